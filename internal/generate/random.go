@@ -1,0 +1,39 @@
+package generate
+
+// stream is SplitMix64, whose every word can be computed without the ones before.
+type stream uint64
+
+// newStream hashes the seed, so that neighbouring seeds do not give shifted copies of one sequence.
+func newStream(seed uint64) stream { return stream(stream(seed).at(1)) }
+
+func (s stream) at(index uint64) uint64 {
+	z := uint64(s) + index*0x9e3779b97f4a7c15
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+// shuffle is a seeded permutation of the numbers of a given width that needs no table.
+type shuffle struct {
+	keys  [4]uint64
+	mask  uint32
+	shift uint
+}
+
+func newShuffle(seed uint64, bits int) shuffle {
+	s := shuffle{mask: uint32(uint64(1)<<bits - 1), shift: uint(bits+1) / 2}
+	for i := range s.keys {
+		s.keys[i] = newStream(^seed).at(uint64(i))
+	}
+	return s
+}
+
+// of is a bijection because each of its steps is one: adding, multiplying by
+// an odd number, and folding the high half into the low.
+func (s *shuffle) of(x uint32) uint32 {
+	for _, key := range &s.keys {
+		x = (x + uint32(key)) * (uint32(key>>32) | 1) & s.mask
+		x ^= x >> (s.shift & 31)
+	}
+	return x
+}
