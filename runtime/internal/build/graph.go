@@ -1,0 +1,80 @@
+package build
+
+import (
+	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/tiling"
+)
+
+// Weights says whether lists carry weights, and how those of repeated edges merge.
+type Weights uint8
+
+// The ways to treat weights.
+const (
+	NoWeights Weights = iota
+	LeastWeight
+	SummedWeight
+)
+
+// Options says what to build.
+type Options struct {
+	// Out and In choose the lists; at least one is set.
+	Out, In bool
+	Weights Weights
+	// KeepRepeats stores a repeated edge as often as it was given.
+	KeepRepeats bool
+	// Partition is one of the names in Partitions, or empty for auto.
+	Partition string
+	// Hubs is first, last or spread; empty means spread.
+	Hubs string
+	// Shares holds each worker's relative share of the edges; nil means equal.
+	Shares []float64
+}
+
+// Segment is a thread's view of the vertex order.
+type Segment struct {
+	Layout *tiling.Layout
+	// Vertices counts the vertices of the whole graph.
+	Vertices uint64
+	// Partition is the strategy that was taken, never auto.
+	Partition string
+	// Ordinals and OutDegrees are those of the owned vertices.
+	Ordinals, OutDegrees []uint32
+	// No owned vertex from the Senders-th on has an out-edge, and none from the
+	// Connected-th on has any edge.
+	Senders, Connected int
+}
+
+// Graph is one thread's share of the built graph.
+type Graph struct {
+	Segment
+	Undirected bool
+	// Entries counts the stored directed entries of the whole graph.
+	Entries uint64
+	// Out and In are nil unless asked for. An undirected graph has both, and they are the same.
+	Out, In *Lists
+}
+
+// Lists is tiling.Lists with the shared memory that holds it.
+type Lists struct {
+	tiling.Lists
+	OffsetMemory *team.Array[uint64]
+	TargetMemory *team.Array[uint32]
+	NarrowMemory *team.Array[float32]
+	WideMemory   *team.Array[float64]
+}
+
+// Release gives back the memory of the entries from lo up to hi.
+func (l *Lists) Release(lo, hi uint64) {
+	l.TargetMemory.Release(int(lo), int(hi))
+	l.NarrowMemory.Release(int(lo), int(hi))
+	l.WideMemory.Release(int(lo), int(hi))
+}
+
+// Free gives back all of the lists' memory.
+func (l *Lists) Free() {
+	l.OffsetMemory.Free()
+	l.TargetMemory.Free()
+	l.NarrowMemory.Free()
+	l.WideMemory.Free()
+	*l = Lists{}
+}

@@ -1,0 +1,111 @@
+package team
+
+import "github.com/numagraph/numagraph/shm"
+
+// Common is an array that several threads use. Making and freeing it are collective.
+type Common[T any] struct {
+	Items []T
+
+	array *Array[T]
+}
+
+// PerWorker returns n private items, once for each worker.
+func PerWorker[T any](t *Thread, n int) Common[T] {
+	array := Share(t, func() *Array[T] { return Reserve[T](t, n) })
+	populateTogether(t, array, 0, n*sizeOf[T]())
+	t.Meet()
+	return Common[T]{array.Items, array}
+}
+
+// Global returns one array of n items for the whole job, in which the threads'
+// spans, ascending by thread ID, lie on their workers' nodes. Without Direct
+// each worker has its own, and only the worker's part of it takes memory.
+func Global[T any](t *Thread, n int, span func(thread int) (lo, hi int)) Common[T] {
+	var block shm.Block
+	if n > 0 && t.Index == 0 && (t.Worker == 0 || !t.Direct()) {
+		var err error
+		block, err = t.worker.Heap.Reserve(int64(n * sizeOf[T]()))
+		t.Check(err)
+	}
+	if t.Direct() {
+		first := t.Reduce(Record{uint64(block.Offset), uint64(block.Size)}, keepFirst)
+		block = shm.Block{Offset: int64(first[0]), Size: int64(first[1])}
+	}
+	array := Share(t, func() *Array[T] { return mapBlock[T](t, block, n) })
+
+	size := n * sizeOf[T]()
+	// A huge page cannot lie on two nodes, so workers part at one only when that
+	// misplaces little.
+	whole := t.Direct() && (t.worker.OneNode || size/t.Workers >= 24*hugePage)
+	boundary := func(worker int) int {
+		if worker == t.Workers {
+			return size
+		}
+		lo, _ := span(worker * t.Threads)
+		if whole {
+			return min(size, (lo*sizeOf[T]()+hugePage/2)/hugePage*hugePage)
+		}
+		return lo * sizeOf[T]()
+	}
+	populateTogether(t, array, boundary(t.Worker), boundary(t.Worker+1))
+	t.Barrier()
+	return Common[T]{array.Items, array}
+}
+
+// populateTogether shares the bytes [lo, hi) among a worker's threads in whole huge pages.
+func populateTogether[T any](t *Thread, a *Array[T], lo, hi int) {
+	base := lo / hugePage
+	first, last := Portion((hi+hugePage-1)/hugePage-base, t.Index, t.Threads)
+	lo, hi = max(lo, (base+first)*hugePage), min(hi, (base+last)*hugePage)
+	if a.region != nil && lo < hi {
+		a.region.Populate(lo, hi)
+	}
+}
+
+// Free gives the array back once no thread uses it.
+func (c Common[T]) Free(t *Thread) {
+	t.Barrier()
+	if t.Index == 0 {
+		c.array.Free()
+	}
+}
+
+// Peers is a view of one shared array of each thread.
+type Peers[T any] struct {
+	// Items holds the arrays by thread ID.
+	Items [][]T
+
+	arrays []*Array[T]
+}
+
+// MapPeers makes every thread's own, which came from ReserveShared or
+// AllocShared, reachable from this worker. It is collective and needs Direct.
+func MapPeers[T any](t *Thread, own *Array[T]) *Peers[T] {
+	type place struct {
+		block shm.Block
+		n     int
+	}
+	places := AllGather(t, []place{{own.block, len(own.Items)}})
+	peers := Share(t, func() *Peers[T] {
+		return &Peers[T]{Items: make([][]T, t.Size), arrays: make([]*Array[T], t.Size)}
+	})
+	peers.Items[t.ID] = own.Items
+	for id := t.Index; id < t.Size; id += t.Threads {
+		if id != t.ID {
+			peers.arrays[id] = mapBlock[T](t, places[id][0].block, places[id][0].n)
+			peers.Items[id] = peers.arrays[id].Items
+		}
+	}
+	t.Barrier()
+	return peers
+}
+
+// Unmap ends the view. It is collective; afterwards the owners may free their arrays.
+func (p *Peers[T]) Unmap(t *Thread) {
+	t.Barrier()
+	for id := t.Index; id < t.Size; id += t.Threads {
+		if id != t.ID {
+			p.arrays[id].unmap()
+		}
+	}
+}

@@ -1,0 +1,134 @@
+package team
+
+import "github.com/numagraph/numagraph/shm"
+
+// Box is the memory from which a thread sends. What was sent must stay as it is
+// until a Barrier or Reduce follows the Wait, because a lent box is read in place.
+type Box struct{ *Array[byte] }
+
+// NewBox returns a box of size bytes.
+func (t *Thread) NewBox(size int) Box {
+	if t.worker.Lend {
+		return Box{AllocShared[byte](t, size)}
+	}
+	return Box{Alloc[byte](t, size)}
+}
+
+// Inbox is where messages from one sender turn up. The zero value is ready.
+type Inbox struct {
+	// Bytes is the message, from the Wait until the next Barrier or Reduce. Do not change it.
+	Bytes []byte
+
+	copy   *Array[byte]
+	loan   [1]loan
+	lender shm.Block
+	mapped *shm.Region
+}
+
+// Free gives back the inbox's memory.
+func (in *Inbox) Free() {
+	in.copy.Free()
+	if in.mapped != nil {
+		in.mapped.Unmap()
+	}
+	*in = Inbox{}
+}
+
+// loan is what travels in place of a message when boxes are lent.
+type loan struct {
+	block  shm.Block
+	lo, hi int64
+}
+
+// post holds a thread's transfers between their start and the Wait.
+type post struct {
+	loans    []loan
+	borrowed []*Inbox
+	boxes    [][]byte
+}
+
+// Send starts sending box.Items[lo:hi] to the same-numbered thread of another worker.
+func (t *Thread) Send(to int, box Box, lo, hi int) {
+	t.countSend(to, hi-lo)
+	t.lane.Send(to, t.outgoing(box, lo, hi))
+}
+
+// Receive starts receiving the size bytes that worker from sends to this thread.
+func (t *Thread) Receive(from int, in *Inbox, size int) {
+	t.lane.Receive(from, t.incoming(in, size))
+}
+
+// Broadcast starts sending box.Items[:sizes[own]] along the column group, and
+// receiving sizes[m] bytes from each other member m into inboxes[m].
+func (t *Thread) Broadcast(box Box, inboxes []Inbox, sizes []int) {
+	own := 0
+	t.post.boxes = t.post.boxes[:0]
+	for m, member := range t.worker.ColumnGroup {
+		var into []byte
+		if member == t.Worker {
+			own = sizes[m]
+		} else {
+			into = t.incoming(&inboxes[m], sizes[m])
+		}
+		t.post.boxes = append(t.post.boxes, into)
+	}
+	for _, member := range t.worker.ColumnGroup {
+		if member != t.Worker {
+			t.countSend(member, own)
+		}
+	}
+	t.lane.Broadcast(t.outgoing(box, 0, own), t.post.boxes)
+}
+
+// Poll lets transfers advance; call it between pieces of other work.
+func (t *Thread) Poll() { t.Check(t.lane.Poll()) }
+
+// Wait completes every transfer that this thread has started.
+func (t *Thread) Wait() {
+	began := t.beginWait()
+	t.Check(t.lane.Wait())
+	t.endWait(began)
+	for _, in := range t.post.borrowed {
+		t.Check(in.borrow(t.worker.Heap))
+	}
+	t.post.loans, t.post.borrowed = t.post.loans[:0], t.post.borrowed[:0]
+}
+
+func (t *Thread) outgoing(box Box, lo, hi int) []byte {
+	if !t.worker.Lend {
+		return box.Items[lo:hi]
+	}
+	t.post.loans = append(t.post.loans, loan{box.block, int64(lo), int64(hi)})
+	return shm.Bytes(t.post.loans[len(t.post.loans)-1:])
+}
+
+func (t *Thread) incoming(in *Inbox, size int) []byte {
+	if t.worker.Lend {
+		t.post.borrowed = append(t.post.borrowed, in)
+		return shm.Bytes(in.loan[:])
+	}
+	if in.copy == nil || len(in.copy.Items) < size {
+		in.copy.Free()
+		in.copy = Alloc[byte](t, size+size/8)
+	}
+	in.Bytes = in.copy.Items[:size]
+	return in.Bytes
+}
+
+// borrow points Bytes at the lent message, keeping the sender's box mapped for the next one.
+func (in *Inbox) borrow(heap *shm.Heap) (err error) {
+	lent := in.loan[0]
+	if lent.lo == lent.hi {
+		in.Bytes = nil
+		return nil
+	}
+	if lent.block != in.lender {
+		in.Free()
+		if in.mapped, err = heap.Map(lent.block); err != nil {
+			return err
+		}
+		in.lender = lent.block
+	}
+	in.Bytes = in.mapped.Bytes()[lent.lo:lent.hi]
+	return nil
+}

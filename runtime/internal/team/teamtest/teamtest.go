@@ -1,0 +1,60 @@
+// Package teamtest runs a whole team inside one process, with its board in
+// ordinary memory, where the race detector can follow it.
+package teamtest
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/shm"
+)
+
+// Shape describes a team.
+type Shape struct {
+	Workers, Threads int
+	// RingBytes overrides the capacity of the rings.
+	RingBytes int
+	// Lend is team.Config's. Apart gives each worker a heap of its own, as under MPI.
+	Lend, Apart bool
+}
+
+// Run calls body on every thread and returns the error that ended the team.
+// All workers form one column group.
+func Run(s Shape, body func(*team.Thread) error) error {
+	board := team.PlanBoard(s.Workers, s.Threads)
+	if s.RingBytes != 0 {
+		board.RingBytes = s.RingBytes
+	}
+	memory := shm.Bytes(make([]uint64, board.Size()/8))
+	group, heaps := make([]int, s.Workers), make([]*shm.Heap, s.Workers)
+	for worker := range group {
+		group[worker], heaps[worker] = worker, heaps[0]
+		if worker == 0 || s.Apart {
+			heap, err := shm.NewHeap()
+			if err != nil {
+				return err
+			}
+			defer heap.Close()
+			heaps[worker] = heap
+		}
+	}
+	errs := make([]error, s.Workers)
+	var running sync.WaitGroup
+	for worker := range group {
+		running.Go(func() {
+			errs[worker] = team.Run(team.Config{
+				Worker: worker, Workers: s.Workers, Threads: s.Threads, ColumnGroup: group,
+				Exchange: board.Join(memory, worker, group), Heap: heaps[worker], Abort: board.Abort(memory),
+				Direct: !s.Apart, Lend: s.Lend, OneNode: true,
+			}, body)
+		})
+	}
+	running.Wait()
+	for _, err := range errs {
+		if err != nil && !errors.Is(err, shm.ErrAborted) {
+			return err
+		}
+	}
+	return errors.Join(errs...)
+}
