@@ -1,0 +1,79 @@
+package runtime
+
+// Program is an algorithm that the workers can run. It is a pointer to a struct
+// whose exported fields are its parameters: they are copied to every worker,
+// where all threads share them and must not change them.
+//
+// A Program may also have these methods:
+//
+//	Flags(*flag.FlagSet)           // binds its parameters to command-line flags
+//	Validate() error               // refuses senseless parameters before any work
+//	Prepare(*Thread) error         // builds, once, views that no parameter changes; see Keep
+//	Verify(*Graph, *Result) error  // checks a result serially, for --verify
+type Program interface {
+	// Describe may depend on the parameters, except for the Name.
+	Describe() Description
+	// Run is called on every thread of every worker, once per trial.
+	Run(t *Thread) error
+}
+
+// preparer is the optional part of Program that counts as building.
+type preparer interface{ Prepare(*Thread) error }
+
+// Description names a program and says what it needs of the graph. Only that is built.
+type Description struct {
+	// Name is the program's command, and Usage its line in the help.
+	Name, Usage string
+	Views       Views
+	Weights     Weights
+	// Undirected makes every edge go both ways, whatever the job says.
+	Undirected bool
+	// Simple leaves out loops and merges repeated edges, whatever the job says.
+	Simple bool
+	// NoNegativeWeights, if set, makes a negative weight bad input, and is the
+	// advice that the error ends with.
+	NoNegativeWeights string
+	// SharedMemory, if set, names what needs to reach other workers' memory, such
+	// as "triangles". A job that spans machines is then refused before loading.
+	SharedMemory string
+	// Summary chooses what a person is told of the first column.
+	Summary SummaryKind
+}
+
+// Views is a set of forms in which a program reads the graph.
+type Views uint8
+
+// The views. Those that multiply are tiles, the others are lists.
+const (
+	// OutLists gives each thread the out-edges of its vertices.
+	OutLists Views = 1 << iota
+	// InLists gives each thread the in-edges of its vertices.
+	InLists
+	// InTiles lets Multiply combine, at each vertex, the values of the vertices with an edge to it.
+	InTiles
+	// OutTiles lets Multiply combine, at each vertex, the values of the vertices it has an edge to.
+	OutTiles
+)
+
+// Weights says whether a program reads weights, and how those of repeated edges merge.
+type Weights uint8
+
+// The ways to treat weights. An edge without one weighs 1.
+const (
+	NoWeights Weights = iota
+	LeastWeight
+	SummedWeight
+)
+
+// SummaryKind is a way to sum up a column.
+type SummaryKind uint8
+
+// The kinds of summary.
+const (
+	// TopValues lists the vertices with the largest values.
+	TopValues SummaryKind = iota
+	// GroupSizes counts the vertices that share each value, and lists the largest groups.
+	GroupSizes
+	// Reach counts the vertices that are not unreachable, and gives the farthest.
+	Reach
+)

@@ -1,0 +1,87 @@
+package runtime
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/shm"
+)
+
+// Scratch returns n zero values that last until the trial ends. They lie outside
+// the Go heap, in huge pages on the thread's node. T must hold no pointers.
+func Scratch[T any](t *Thread, n int) []T {
+	items, used := take[T](t, ownMemory, n)
+	if used {
+		clear(items)
+	}
+	return items
+}
+
+// reach says who can use a piece of scratch memory.
+type reach uint8
+
+const (
+	ownMemory    reach = iota // one thread
+	workerMemory              // the threads of a worker; taking it is collective
+	globalMemory              // by vertex, as team.Global; taking it is collective
+)
+
+// scratch is a thread's allocator. What one trial took serves the next.
+type scratch struct {
+	taken, spare []piece
+	keeping      int // above zero within Keep
+}
+
+type piece struct {
+	reach reach
+	bytes []byte
+	free  func()
+}
+
+// take returns n items until the trial ends. If used is set, they hold an
+// earlier trial's values; otherwise they are zero.
+func take[T any](t *Thread, r reach, n int) (items []T, used bool) {
+	s, size := &t.scratch, int(reflect.TypeFor[T]().Size())
+	var p piece
+	at := slices.IndexFunc(s.spare, func(p piece) bool { return p.reach == r && len(p.bytes) == n*size })
+	if used = at >= 0; used {
+		p = s.spare[at]
+		s.spare = slices.Delete(s.spare, at, at+1)
+	} else {
+		p = newPiece(t, r, n*size, size)
+	}
+	if s.keeping == 0 {
+		s.taken = append(s.taken, p)
+	}
+	return shm.View[T](p.bytes), used
+}
+
+func newPiece(t *Thread, r reach, size, itemSize int) piece {
+	var common team.Common[byte]
+	switch r {
+	case ownMemory:
+		own := team.Alloc[byte](t.team, size)
+		return piece{r, own.Items, own.Free}
+	case workerMemory:
+		common = team.PerWorker[byte](t.team, size)
+	case globalMemory:
+		common = team.Global[byte](t.team, size, func(segment int) (lo, hi int) {
+			// Scaling by the length serves bitmaps too, whose items cover many vertices.
+			items, vertices := size/itemSize, max(1, t.Layout().Size())
+			lo, hi = t.Layout().Span(segment)
+			scale := float64(items) / float64(vertices)
+			return int(float64(lo)*scale) * itemSize, int(float64(hi)*scale) * itemSize
+		})
+	}
+	return piece{r, common.Items, func() { common.Free(t.team) }}
+}
+
+// recycle ends a trial's use of its scratch memory, and frees what the trial left
+// unused. It is collective, and must follow a barrier.
+func (s *scratch) recycle() {
+	for _, p := range s.spare {
+		p.free()
+	}
+	s.spare, s.taken = s.taken, nil
+}

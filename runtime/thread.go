@@ -1,0 +1,127 @@
+package runtime
+
+import (
+	"math"
+	"reflect"
+
+	"github.com/numagraph/numagraph/runtime/internal/build"
+	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/tiling"
+)
+
+// Thread is what a Program sees of the job on one thread: the vertices that the
+// thread owns, their edges, and the other threads.
+//
+// Vertices have numbers of the engine's choosing, which change with the number
+// of threads. A thread owns Owned() consecutive ones, starting at First(), and a
+// slice "by owned vertex" has one entry for each, in that order.
+//
+// A collective function must be called by every thread, in the same order.
+type Thread struct {
+	team  *team.Thread
+	graph *build.Graph
+
+	kept    map[reflect.Type]any
+	scratch scratch
+}
+
+// Vertices returns the number of vertices in the graph.
+func (t *Thread) Vertices() int { return int(t.graph.Vertices) }
+
+// Edges returns the number of stored edges in the graph; an undirected edge counts twice.
+func (t *Thread) Edges() int { return int(t.graph.Entries) }
+
+// Undirected reports whether every edge goes both ways.
+func (t *Thread) Undirected() bool { return t.graph.Undirected }
+
+// Layout says which thread owns which vertices.
+func (t *Thread) Layout() *tiling.Layout { return t.graph.Layout }
+
+// Segment returns this thread's number among all threads of the job.
+func (t *Thread) Segment() int { return t.team.ID }
+
+// First returns the first vertex that this thread owns.
+func (t *Thread) First() uint32 {
+	lo, _ := t.graph.Layout.Span(t.team.ID)
+	return uint32(lo)
+}
+
+// Owned returns how many vertices this thread owns. It may be zero.
+func (t *Thread) Owned() int { return len(t.graph.Ordinals) }
+
+// Senders returns how many owned vertices come before the run of sinks and
+// isolated vertices that ends the segment.
+func (t *Thread) Senders() int { return t.graph.Senders }
+
+// Connected returns how many owned vertices come before the run of isolated
+// vertices that ends the segment.
+func (t *Thread) Connected() int { return t.graph.Connected }
+
+// Ordinals returns, by owned vertex, numbers that are ordered like the user's
+// ids and do not depend on the number of threads. Use them as labels and to break ties.
+func (t *Thread) Ordinals() []uint32 { return t.graph.Ordinals }
+
+// OutDegrees returns the number of out-edges by owned vertex. It needs no view.
+func (t *Thread) OutDegrees() []uint32 { return t.graph.OutDegrees }
+
+// Out returns the out-edges by owned vertex. It needs the view OutLists.
+func (t *Thread) Out() *tiling.Lists { return t.lists(t.graph.Out, "OutLists") }
+
+// In returns the in-edges by owned vertex. It needs the view InLists.
+func (t *Thread) In() *tiling.Lists { return t.lists(t.graph.In, "InLists") }
+
+func (t *Thread) lists(l *build.Lists, view string) *tiling.Lists {
+	if l == nil || l.Offsets == nil {
+		panic("the program reads the view " + view + ", which its Description does not ask for")
+	}
+	return &l.Lists
+}
+
+// Barrier waits for every thread. It is collective.
+func (t *Thread) Barrier() { t.team.Barrier() }
+
+// Count returns the sum of every thread's n. It is collective, and a barrier.
+func (t *Thread) Count(n int) int { return int(t.team.Sum(uint64(n))) }
+
+// Sum replaces each value by its sum over all threads. It is collective, and a barrier.
+func (t *Thread) Sum(values ...*float64) {
+	for len(values) > 0 {
+		var record team.Record
+		batch := values[:min(len(values), len(record))]
+		for i, value := range batch {
+			record[i] = math.Float64bits(*value)
+		}
+		record = t.team.Reduce(record, team.AddFloats)
+		for i, value := range batch {
+			*value = math.Float64frombits(record[i])
+		}
+		values = values[len(batch):]
+	}
+}
+
+// Max returns the largest of every thread's value. It is collective, and a barrier.
+func (t *Thread) Max(value float64) float64 {
+	return math.Float64frombits(t.team.Reduce(team.Record{math.Float64bits(value)}, maxFloat)[0])
+}
+
+func maxFloat(into, from *team.Record) {
+	into[0] = math.Float64bits(max(math.Float64frombits(into[0]), math.Float64frombits(from[0])))
+}
+
+// Keep returns this thread's one value of type V, calling create the first time.
+// The value outlives the trial, and so does the Scratch memory that create takes.
+// Call it in Prepare, so that create counts as building, and again in Run.
+func Keep[V any](t *Thread, create func() V) V {
+	key := reflect.TypeFor[V]()
+	if value, ok := t.kept[key]; ok {
+		return value.(V)
+	}
+	if t.kept == nil {
+		t.kept = map[reflect.Type]any{}
+	}
+	t.scratch.keeping++
+	value := create()
+	t.scratch.keeping--
+	t.kept[key] = value
+	return value
+}
