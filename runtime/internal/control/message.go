@@ -1,0 +1,66 @@
+package control
+
+import (
+	"errors"
+	"fmt"
+	"syscall"
+
+	"github.com/vmihailenco/msgpack/v5"
+
+	"github.com/numagraph/numagraph/internal/fault"
+)
+
+// Message is one word from a worker. At most one field is set; the empty
+// message says that the worker has its order.
+type Message struct {
+	Notice  []byte   `msgpack:",omitempty"`
+	Reply   []byte   `msgpack:",omitempty"`
+	Failure *Failure `msgpack:",omitempty"`
+}
+
+// Failure is an error on its way to another process, with what decides the exit status.
+type Failure struct {
+	Text   string
+	Input  bool
+	Signal fault.Signal
+}
+
+// Fail returns the message that carries err. A write to a closed pipe counts
+// as the SIGPIPE that would have ended a C program quietly.
+func Fail(err error) Message {
+	f := &Failure{Text: err.Error(), Input: errors.Is(err, fault.ErrInput)}
+	if errors.Is(err, syscall.EPIPE) {
+		f.Signal = fault.Signal(syscall.SIGPIPE)
+	}
+	errors.As(err, &f.Signal)
+	return Message{Failure: f}
+}
+
+// Err returns the failure as an error. One that is not the user's mistake
+// names who, the worker that it came from.
+func (f *Failure) Err(who string) error {
+	switch {
+	case f.Signal != 0:
+		return f.Signal
+	case f.Input:
+		return fault.Input(errors.New(f.Text))
+	}
+	return fmt.Errorf("%s: %s", who, f.Text)
+}
+
+// Encode returns the msgpack of a value whose type is known to have one.
+func Encode[T any](value T) []byte {
+	data, err := msgpack.Marshal(value)
+	if err != nil {
+		panic(fmt.Sprintf("control: encoding %T: %v", value, err))
+	}
+	return data
+}
+
+// Decode undoes Encode.
+func Decode[T any](data []byte) (value T, err error) {
+	if err := msgpack.Unmarshal(data, &value); err != nil {
+		return value, fmt.Errorf("garbled control message: %w", err)
+	}
+	return value, nil
+}

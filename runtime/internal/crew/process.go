@@ -1,0 +1,103 @@
+package crew
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"strconv"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/numagraph/numagraph/runtime/internal/control"
+)
+
+// process is one worker as the launcher sees it.
+type process struct {
+	index  int
+	os     *os.Process
+	socket *control.Socket
+	crash  *os.File
+	ended  chan struct{} // closed once state is set
+	state  *os.ProcessState
+	joined bool // it has said that it has its order
+}
+
+func (p *process) String() string { return fmt.Sprintf("worker %d (pid %d)", p.index, p.os.Pid) }
+
+// start returns a running worker, which must be ended with reap.
+func start(job *Job, index int) (*process, error) {
+	socket, far, err := control.Pair()
+	if err != nil {
+		return nil, err
+	}
+	defer far.Close()
+	fd, err := unix.MemfdCreate("numagraph-crash", unix.MFD_CLOEXEC)
+	if err != nil {
+		socket.Close()
+		return nil, os.NewSyscallError("memfd_create", err)
+	}
+	p := &process{index: index, socket: socket, crash: os.NewFile(uintptr(fd), "crash report"), ended: make(chan struct{})}
+	started := make(chan error)
+	go p.live(job, far, started)
+	if err := <-started; err != nil {
+		p.close()
+		return nil, err
+	}
+	return p, nil
+}
+
+// live starts the process and waits for its end on one operating system
+// thread, because the parent-death signal follows the thread. That signal ends
+// even a worker that is stopped and so cannot notice its socket closing.
+func (p *process) live(job *Job, socket *os.File, started chan<- error) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	var err error
+	p.os, err = os.StartProcess(job.Executable, []string{job.Executable, "worker", strconv.Itoa(p.index)}, &os.ProcAttr{
+		// Of two settings of a variable, Go takes the first.
+		Env: append(append([]string{roleVariable + "=" + job.Role}, job.Environment...), os.Environ()...),
+		// Whatever a program prints stays out of the results on standard output.
+		Files: append([]*os.File{nil, os.Stderr, os.Stderr, socket, p.crash}, job.Files...),
+		Sys:   &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL},
+	})
+	started <- err
+	if err == nil {
+		p.state, _ = p.os.Wait()
+		close(p.ended)
+	}
+}
+
+// reap waits for the process to end and frees what it had here.
+func (p *process) reap() {
+	<-p.ended
+	p.close()
+}
+
+func (p *process) close() {
+	p.socket.Close()
+	p.crash.Close()
+}
+
+// event is a worker's message or, with gone set, the end of its messages.
+type event struct {
+	from *process
+	control.Message
+	gone bool
+}
+
+// converse gives the worker its order and passes on what it says until done closes.
+func (p *process) converse(order []byte, events chan<- event, done <-chan struct{}) {
+	_ = p.socket.SendOrder(order) // a worker that is gone shows at the next read
+	for {
+		m, err := p.socket.Receive()
+		select {
+		case events <- event{p, m, err != nil}:
+		case <-done:
+			return
+		}
+		if err != nil {
+			return
+		}
+	}
+}
