@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"github.com/numagraph/numagraph/runtime/internal/build"
+	"github.com/numagraph/numagraph/runtime/internal/control"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/tiling"
 )
@@ -20,6 +21,10 @@ import (
 type Thread struct {
 	team  *team.Thread
 	graph *build.Graph
+
+	job    *Job // with its defaults filled in
+	send   func(control.Message)
+	rounds *roundLog // nil but on the job's first thread
 
 	kept    map[reflect.Type]any
 	scratch scratch
