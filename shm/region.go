@@ -33,11 +33,15 @@ func Private(size int64) (*Region, error) {
 		return nil, fmt.Errorf("cannot allocate %d bytes of memory", size)
 	}
 	r, err := mapRegion(noFile, Block{Size: size})
-	if err == nil && size >= largeRegion {
+	if err != nil {
+		return nil, err
+	}
+	if size >= largeRegion {
 		// A kernel without huge pages refuses, and small ones serve.
 		_ = unix.Madvise(r.mapping, unix.MADV_HUGEPAGE)
 	}
-	return r, err
+	r.notePlaced(0, r.size)
+	return r, nil
 }
 
 // Bytes returns the memory, which is valid until Unmap.
@@ -49,6 +53,9 @@ func (r *Region) Bytes() []byte { return r.mapping[:r.size:r.size] }
 func (r *Region) Populate(lo, hi int) {
 	if lo >= hi {
 		return
+	}
+	if r.shared {
+		r.notePlaced(lo, hi)
 	}
 	from, to := int64(lo), r.padded(hi)
 	first, last := roundUp(from, hugePage), roundDown(to, hugePage)
@@ -87,6 +94,7 @@ func (r *Region) Release(lo, hi int) {
 // Unmap removes the region from this process. The contents of a heap's block
 // stay in the heap unless they were released.
 func (r *Region) Unmap() error {
+	r.forgetPlaced()
 	mapping := r.mapping
 	*r = Region{}
 	return unmap(mapping)

@@ -11,15 +11,28 @@ import (
 
 // Pin ties the calling goroutine to its thread for good, and the thread to a
 // CPU. The thread ends with the goroutine, so nothing else inherits the pin.
-func Pin(cpu int) error {
-	if cpu < 0 || cpu >= maxID {
-		return fmt.Errorf("there is no CPU %d", cpu)
+func Pin(cpu int) error { return restrict([]int{cpu}) }
+
+// Confine ties the calling goroutine to its thread for good, and the thread to
+// the worker's CPUs and memory. A process that the thread then starts inherits
+// both, so even its garbage collector and heap stay on the node.
+func (w Worker) Confine() error {
+	if err := restrict(w.CPUs); err != nil {
+		return err
 	}
+	return Prefer(w.MemoryNode)
+}
+
+func restrict(cpus []int) error {
 	runtime.LockOSThread()
-	set := unix.NewCPUSet(cpu + 1)
-	set.Set(cpu)
+	set := unix.NewCPUSet(maxID)
+	for _, cpu := range cpus {
+		if cpu >= 0 {
+			set.Set(cpu)
+		}
+	}
 	if err := unix.SchedSetaffinityDynamic(0, set); err != nil {
-		return fmt.Errorf("pinning a thread to CPU %d: %w", cpu, err)
+		return fmt.Errorf("pinning a thread to CPU %s: %w", formatCPUs(cpus), err)
 	}
 	return nil
 }

@@ -1,38 +1,76 @@
 package team
 
-import "time"
+import (
+	"github.com/numagraph/numagraph/internal/probe"
+	"github.com/numagraph/numagraph/internal/timeline"
+)
 
 // Phase names what a thread is doing.
-type Phase uint8
+type Phase = probe.Phase
 
 // The phases of a job. Those from Broadcast to Apply make up its rounds.
 const (
-	Load Phase = iota
-	Broadcast
-	Combine
-	Apply
-	Write
+	Load      = probe.Load
+	Broadcast = probe.Broadcast
+	Combine   = probe.Combine
+	Apply     = probe.Apply
+	Write     = probe.Write
 )
 
 // watch is a thread's account of its own work.
 type watch struct {
-	phase Phase
-	sent  uint64
+	phase    Phase
+	sent     uint64
+	recorder *timeline.Recorder // nil unless a timeline is wanted
 }
 
 // Enter says that the thread now works in the given phase.
-func (t *Thread) Enter(phase Phase) { t.watch.phase = phase }
+func (t *Thread) Enter(phase Phase) {
+	t.watch.phase = phase
+	t.watch.record(timeline.State(phase))
+}
 
 // BytesSent returns what this thread has sent to other workers in rounds.
 func (t *Thread) BytesSent() uint64 { return t.watch.sent }
 
+// StartTimeline makes the thread record its phases and waits from now on.
+func (t *Thread) StartTimeline() {
+	t.watch.recorder = timeline.NewRecorder(t.Size)
+	t.Enter(t.watch.phase)
+}
+
+// FinishTimeline stops the recording and returns it, or nil if there was none.
+func (t *Thread) FinishTimeline() []timeline.Mark {
+	recorder := t.watch.recorder
+	if recorder == nil {
+		return nil
+	}
+	t.watch.recorder = nil
+	return recorder.Finish()
+}
+
+func (w *watch) record(state timeline.State) {
+	if w.recorder != nil {
+		w.recorder.Enter(state)
+	}
+}
+
+// countSend is the one source of both the report's and the tracer's figures.
 func (t *Thread) countSend(to, size int) {
-	if t.watch.phase != Load && t.watch.phase != Write {
+	if t.watch.phase != Load && t.watch.phase != Write && size > 0 {
 		t.watch.sent += uint64(size)
+		probe.Sent(t.Worker, to, int(t.watch.phase), size)
 	}
 }
 
 // beginWait and endWait enclose every wait for another thread.
-func (t *Thread) beginWait() (began time.Duration) { return 0 }
+func (t *Thread) beginWait() (interrupted Phase) {
+	t.watch.record(timeline.Waiting)
+	probe.WaitBegins()
+	return t.watch.phase
+}
 
-func (t *Thread) endWait(began time.Duration) {}
+func (t *Thread) endWait(interrupted Phase) {
+	probe.WaitEnds(t.Worker)
+	t.Enter(interrupted)
+}
