@@ -1,0 +1,113 @@
+#include "textflag.h"
+#include "go_asm.h"
+#include "kernel_amd64.h"
+
+// Z0 and Z1 hold the sums, Z11 the semiring's zero, Z13 and Z14 the numbers 0 and 1.
+
+#define AND_MASKED(CMP, MOVE, w, v) \
+	CMP  $4, v, Z13, K2     \
+	CMP  $4, w, Z13, K2, K2 \
+	MOVE Z14, K2, v
+
+#define AND_512PS(w, v) AND_MASKED(VCMPPS, VMOVAPS.Z, w, v)
+#define AND_512PD(w, v) AND_MASKED(VCMPPD, VMOVAPD.Z, w, v)
+
+// GATHER does sum ⊕= w ⊗ x[columns]. Clearing Z3 ends its dependence on the last gather.
+#define GATHER(LOAD, size, index, columns, w, sum, TIMES, PLUS) \
+	VPMOVZXWD columns, index             \
+	KXNORW    K0, K0, K1                 \
+	VPXOR     X3, X3, X3                 \
+	LOAD      (XS)(index*size), K1, Z3   \
+	TIMES(w, Z3)                         \
+	PLUS      sum, Z3, sum
+
+#define START \
+	VMOVAPS Z11, Z0 \
+	VMOVAPS Z11, Z1
+
+#define STEP32(TIMES, PLUS) GATHER(VGATHERDPS, 4, Z2, (WORDS), (WEIGHTS), Z0, TIMES, PLUS)
+
+#define SPILL32 \
+	VEXTRACTF64X4 $1, Z0, Y1 \
+	VCVTPS2PD     Y0, Z0     \
+	VCVTPS2PD     Y1, Z1     \
+	SPILL64
+
+#define STEP64(TIMES, PLUS) \
+	GATHER(VGATHERDPD, 8, Y2, (WORDS), (WEIGHTS), Z0, TIMES, PLUS) \
+	GATHER(VGATHERDPD, 8, Y2, 16(WORDS), 64(WEIGHTS), Z1, TIMES, PLUS)
+
+#define SPILL64 \
+	VMOVUPD Z0, (SP) \
+	VMOVUPD Z1, 64(SP)
+
+// func bundles32AVX512(j *job)
+TEXT ·bundles32AVX512(SB), NOSPLIT, $128-8
+	MOVQ         j+0(FP), JOB
+	BEGIN(4)
+	VCVTSD2SS    job_zero(JOB), X11, X11
+	VBROADCASTSS X11, Z11
+	VPXOR        X13, X13, X13
+	VBROADCASTSS ·ones32(SB), Z14
+	BRANCH
+	BUNDLES(plusTimes, step0, START, STEP32, SPILL32, MUL_PS, VADDPS, VADDSD)
+	BUNDLES(minPlus, step1, START, STEP32, SPILL32, ADD_PS, VMINPS, VMINSD)
+	BUNDLES(maxTimes, step2, START, STEP32, SPILL32, MUL_PS, VMAXPS, VMAXSD)
+	BUNDLES(orAnd, step3, START, STEP32, SPILL32, AND_512PS, VMAXPS, VMAXSD)
+
+done:
+	VZEROUPPER
+	RET
+
+// func bundles64AVX512(j *job)
+TEXT ·bundles64AVX512(SB), NOSPLIT, $128-8
+	MOVQ         j+0(FP), JOB
+	BEGIN(4)
+	VBROADCASTSD job_zero(JOB), Z11
+	VPXOR        X13, X13, X13
+	VBROADCASTSD ·ones64(SB), Z14
+	BRANCH
+	BUNDLES(plusTimes, step0, START, STEP64, SPILL64, MUL_PD, VADDPD, VADDSD)
+	BUNDLES(minPlus, step1, START, STEP64, SPILL64, ADD_PD, VMINPD, VMINSD)
+	BUNDLES(maxTimes, step2, START, STEP64, SPILL64, MUL_PD, VMAXPD, VMAXSD)
+	BUNDLES(orAnd, step3, START, STEP64, SPILL64, AND_512PD, VMAXPD, VMAXSD)
+
+done:
+	VZEROUPPER
+	RET
+
+// COMPRESS takes the bits of DX, one vector's worth at a time, until none is
+// left. Masked loads and stores touch nothing outside the chosen items.
+#define COMPRESS(LOAD, SQUEEZE, STORE, LOW, size, lanes) \
+next:                        \
+	LOW     DX, CX           \
+	KMOVW   CX, K1           \
+	LOAD    (SI), K1, Z0     \
+	SQUEEZE Z0, K1, Z1       \
+	POPCNTL CX, CX           \
+	MOVL    $1, AX           \
+	SHLL    CX, AX           \
+	DECL    AX               \
+	KMOVW   AX, K2           \
+	STORE   Z1, K2, (DI)     \
+	LEAQ    (DI)(CX*size), DI \
+	ADDQ    $64, SI          \
+	SHRQ    $lanes, DX       \
+	JNE     next             \
+	VZEROUPPER
+
+// func compress32(to, from unsafe.Pointer, used uint64)
+TEXT ·compress32(SB), NOSPLIT, $0-24
+	MOVQ to+0(FP), DI
+	MOVQ from+8(FP), SI
+	MOVQ used+16(FP), DX
+	COMPRESS(VMOVUPS.Z, VCOMPRESSPS.Z, VMOVUPS, MOVWLZX, 4, 16)
+	RET
+
+// func compress64(to, from unsafe.Pointer, used uint64)
+TEXT ·compress64(SB), NOSPLIT, $0-24
+	MOVQ to+0(FP), DI
+	MOVQ from+8(FP), SI
+	MOVQ used+16(FP), DX
+	COMPRESS(VMOVUPD.Z, VCOMPRESSPD.Z, VMOVUPD, MOVBLZX, 8, 8)
+	RET

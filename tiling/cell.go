@@ -1,0 +1,152 @@
+package tiling
+
+import (
+	"math/bits"
+
+	"github.com/numagraph/numagraph/shm"
+)
+
+const (
+	// cellEntries bounds a cell, so that it is packed within the L2 cache and
+	// its entries have 16-bit indices.
+	cellEntries = 1 << 16
+	// shortestPiece is where summing a piece starts to cost less than its pairs.
+	shortestPiece = 4
+	// longestPiece bounds the error of a float32 sum: pieces are added in float64.
+	longestPiece = 64
+	// lineShift turns a column into its cache line of a float32 vector.
+	lineShift = 4
+)
+
+// A piece is a run of one row's entries in a packer's input.
+type piece struct{ start, length uint16 }
+
+// A packer turns pairs in row order into the bundles and pairs of a [Cell].
+type packer[T Float] struct {
+	entries []uint32 // a copy of the input, which the output may overwrite
+	weights []T
+	pieces  []piece
+	sorted  []piece
+	loose   []uint16 // indices of the entries that are in no piece
+	lines   [StripRows>>lineShift + 1]uint32
+}
+
+// pack writes the cell that holds entries to words, and their weights, if any,
+// back to weights in the cell's order. The cell has no more words than entries,
+// and words may overlap entries.
+func (p *packer[T]) pack(words, entries []uint32, weights []T) Cell {
+	p.entries = append(p.entries[:0], entries...)
+	p.weights = append(p.weights[:0], weights...)
+	p.cut()
+	p.sortPieces()
+	var cell Cell
+	rest := p.sorted
+	for ; len(rest) >= Lanes; rest = rest[Lanes:] {
+		length := p.bundle((*[Lanes]piece)(rest), words[cell.BundleWords:], within(weights, int(cell.Bundled), len(entries)))
+		cell.BundleWords += 1 + (1+length)*Lanes/2
+		cell.Bundled += length * Lanes
+	}
+	for _, piece := range rest {
+		p.loosen(piece, 0)
+	}
+	cell.Pairs = uint32(len(p.loose))
+	p.pairs(words[cell.BundleWords:], within(weights, int(cell.Bundled), len(entries)))
+	return cell
+}
+
+// cut divides the entries into pieces and loose ones.
+func (p *packer[T]) cut() {
+	entries, pieces, loose := p.entries, p.pieces[:0], p.loose[:0]
+	sameRow := func(i, j int) bool { return j < len(entries) && entries[i]^entries[j] < StripRows }
+	for i := 0; i < len(entries); {
+		// Looking ahead, not at the next entry, keeps the branch predictable in sparse cells.
+		if !sameRow(i, i+shortestPiece-1) {
+			loose = append(loose, uint16(i))
+			i++
+			continue
+		}
+		length := longestPiece
+		if !sameRow(i, i+longestPiece-1) {
+			for length = shortestPiece; sameRow(i, i+length); {
+				length++
+			}
+		}
+		pieces = append(pieces, piece{uint16(i), uint16(length)})
+		i += length
+	}
+	p.pieces, p.loose = pieces, loose
+}
+
+// sortPieces orders the pieces by falling length, and by row within a length.
+func (p *packer[T]) sortPieces() {
+	var next [longestPiece + 2]uint32
+	for _, piece := range p.pieces {
+		next[longestPiece-piece.length+1]++
+	}
+	accumulate(next[:])
+	p.sorted = append(p.sorted[:0], p.pieces...)
+	for _, piece := range p.pieces {
+		slot := &next[longestPiece-piece.length]
+		p.sorted[*slot] = piece
+		*slot++
+	}
+}
+
+// accumulate replaces each count by the sum of the counts up to it.
+func accumulate(counts []uint32) {
+	sum := uint32(0)
+	for i, count := range counts {
+		sum += count
+		counts[i] = sum
+	}
+}
+
+// bundle writes the pieces side by side, cut to the length of the last and
+// shortest, which it returns. Nothing is padded: what is cut off becomes loose,
+// and as the pieces are sorted that is a few hundred entries in a whole cell.
+func (p *packer[T]) bundle(pieces *[Lanes]piece, words []uint32, weights []T) uint32 {
+	length := int(pieces[Lanes-1].length)
+	words[0] = uint32(length)
+	halves := shm.View[uint16](shm.Bytes(words[1 : 1+(1+length)*Lanes/2]))
+	for lane, piece := range pieces {
+		start := int(piece.start)
+		halves[lane] = uint16(p.entries[start] >> 16)
+		for step, entry := range p.entries[start : start+length] {
+			halves[(1+step)*Lanes+lane] = uint16(entry)
+		}
+		if len(weights) > 0 {
+			for step, weight := range p.weights[start : start+length] {
+				weights[step*Lanes+lane] = weight
+			}
+		}
+		p.loosen(piece, uint16(length))
+	}
+	return uint32(length)
+}
+
+// loosen makes all but the first keep entries of a piece loose.
+func (p *packer[T]) loosen(piece piece, keep uint16) {
+	for i := keep; i < piece.length; i++ {
+		p.loose = append(p.loose, piece.start+i)
+	}
+}
+
+// pairs writes the loose entries by ascending cache line of x, or in coarser
+// steps when there are so few that clearing the counters would be the cost.
+func (p *packer[T]) pairs(words []uint32, weights []T) {
+	shift := max(lineShift, 15-bits.Len(uint(len(p.loose)))) & 31
+	entries, next := p.entries, p.lines[:StripRows>>shift+1]
+	clear(next)
+	for _, i := range p.loose {
+		next[entries[i]%StripRows>>shift+1]++
+	}
+	accumulate(next)
+	for _, i := range p.loose {
+		slot := &next[entries[i]%StripRows>>shift]
+		words[*slot] = entries[i]
+		if len(weights) > 0 {
+			weights[*slot] = p.weights[i]
+		}
+		*slot++
+	}
+}
