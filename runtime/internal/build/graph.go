@@ -22,11 +22,11 @@ type Options struct {
 	Weights Weights
 	// KeepRepeats stores a repeated edge as often as it was given.
 	KeepRepeats bool
-	// Partition is one of the names in Partitions, or empty for auto.
+	// Partition is Auto, which empty also means, or the name of a strategy.
 	Partition string
-	// Hubs is first, last or spread; empty means spread.
+	// Hubs is HubsFirst, HubsLast or HubsSpread, which empty also means.
 	Hubs string
-	// Shares holds each worker's relative share of the edges; nil means equal.
+	// Shares holds each thread's relative share of the edges, above zero; nil means equal.
 	Shares []float64
 }
 

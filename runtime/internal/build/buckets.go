@@ -1,0 +1,155 @@
+package build
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"github.com/numagraph/numagraph/runtime/internal/team"
+)
+
+const (
+	// A bucket of bucketEntries sorts within the cache. Past maxBuckets their
+	// ends would no longer stay in it, so buckets grow instead.
+	bucketEntries = 32 << 10
+	maxBuckets    = 2048
+	maxLayers     = 16
+	// Buckets may part at each of the first fineRows rows, where the hubs are,
+	// and after them at every coarseRows-th.
+	fineRows   = 4096
+	coarseRows = 64
+	// A key is stored as a whole word, which may spill this far past its end.
+	spill    = 8
+	hugePage = 2 << 20
+)
+
+// entry is an edge on its way into the list of its row. W is float32, float64,
+// or struct{} for no weight.
+type entry[W any] struct {
+	weight      W
+	column, row uint32
+}
+
+// bucket holds the entries of a run of rows, unsorted. A key is the row within
+// the run above the column, in as few bytes as hold both; the weight follows.
+type bucket struct {
+	next, end int // the free part of the cell being filled
+	firstRow  uint32
+	keyBytes  uint32
+}
+
+// extent is the part of a bucket that filling seldom reads.
+type extent struct {
+	entries         int
+	offset, perCell int // where its cell starts in each layer, and the entries that fit there
+}
+
+// buckets receives one thread's entries. Every bucket has a cell in each of
+// several layers and fills them in turn, so the pages of the later layers are
+// touched only when most of the input has been given back.
+type buckets[W any] struct {
+	memory     *team.Array[byte]
+	layerBytes int
+	released   []int // by layer
+
+	all        []bucket
+	extents    []extent
+	bySlot     []uint16
+	firstRow   uint32
+	columnBits uint
+}
+
+func slotOf(row uint32) uint32 { return min(row, fineRows+row/coarseRows) }
+
+// newBuckets makes room for rows of the given lengths, the first being vertex firstRow.
+func newBuckets[W any](t *team.Thread, degrees []uint32, firstRow uint32, columns int) *buckets[W] {
+	b := &buckets[W]{firstRow: firstRow, columnBits: uint(bits.Len(uint(columns - 1)))}
+	total := 0
+	for _, degree := range degrees {
+		total += int(degree)
+	}
+	b.cut(degrees, max(bucketEntries, total/maxBuckets))
+	b.released = make([]int, min(max(total/bucketEntries/8, 1), maxLayers))
+	for i := range b.all {
+		rows := b.endRow(i, len(degrees)) - int(b.all[i].firstRow)
+		b.all[i].keyBytes = uint32(bits.Len(uint(rows-1))+int(b.columnBits)+7) / 8
+		e := &b.extents[i]
+		e.offset, e.perCell = b.layerBytes, (e.entries+len(b.released)-1)/len(b.released)
+		b.all[i].next, b.all[i].end = e.offset, e.offset+e.perCell*b.stride(i)
+		b.layerBytes = b.all[i].end + spill
+	}
+	b.memory = team.Reserve[byte](t, b.layerBytes*len(b.released))
+	if len(b.memory.Items) < 2*hugePage {
+		b.memory.Populate(0, len(b.memory.Items))
+	}
+	return b
+}
+
+// cut parts the rows into buckets of about size entries.
+func (b *buckets[W]) cut(degrees []uint32, size int) {
+	for row, degree := range degrees {
+		if int(slotOf(uint32(row))) == len(b.bySlot) {
+			if row == 0 || b.extents[len(b.all)-1].entries >= size {
+				b.all, b.extents = append(b.all, bucket{firstRow: uint32(row)}), append(b.extents, extent{})
+			}
+			b.bySlot = append(b.bySlot, uint16(len(b.all)-1))
+		}
+		b.extents[len(b.all)-1].entries += int(degree)
+	}
+}
+
+func (b *buckets[W]) endRow(i, rows int) int {
+	if i+1 < len(b.all) {
+		return int(b.all[i+1].firstRow)
+	}
+	return rows
+}
+
+func (b *buckets[W]) stride(i int) int {
+	var weight W
+	return int(b.all[i].keyBytes) + int(unsafe.Sizeof(weight))
+}
+
+// add stores entries. The degrees that sized the buckets were counted from the
+// same edges, which is what keeps its unchecked stores in bounds.
+func (b *buckets[W]) add(_ int, entries []entry[W]) {
+	base := unsafe.Pointer(unsafe.SliceData(b.memory.Items))
+	all, bySlot, firstRow, columnBits := b.all, b.bySlot, b.firstRow, b.columnBits&63
+	for _, e := range entries {
+		row := e.row - firstRow
+		i := bySlot[slotOf(row)]
+		to := &all[i]
+		if to.next == to.end {
+			to.end += b.layerBytes
+			to.next = to.end - b.extents[i].perCell*b.stride(int(i))
+		}
+		at := unsafe.Add(base, to.next)
+		*(*uint64)(at) = uint64(row-to.firstRow)<<columnBits | uint64(e.column)
+		*(*W)(unsafe.Add(at, to.keyBytes)) = e.weight
+		to.next += int(to.keyBytes) + int(unsafe.Sizeof(e.weight))
+	}
+}
+
+// take unpacks bucket i into into, with rows counted from the bucket's first,
+// and gives back the memory of the buckets before it.
+func (b *buckets[W]) take(i int, into []entry[W]) {
+	e, stride, keyBytes, columnBits := b.extents[i], b.stride(i), b.all[i].keyBytes, b.columnBits&63
+	keyMask, columnMask := ^uint64(0)>>(64-8*keyBytes), uint64(1)<<columnBits-1
+	unit := 64 << 10
+	if b.layerBytes >= 2*hugePage {
+		unit = hugePage // part of a huge page would not be freed at once
+	}
+	for layer := range b.released {
+		start := layer*b.layerBytes + e.offset
+		cell := into[:min(e.perCell, len(into))]
+		into = into[len(cell):]
+		at := unsafe.Pointer(&b.memory.Items[start])
+		for j := range cell {
+			key := *(*uint64)(at) & keyMask
+			cell[j] = entry[W]{*(*W)(unsafe.Add(at, keyBytes)), uint32(key & columnMask), uint32(key >> columnBits)}
+			at = unsafe.Add(at, stride)
+		}
+		from := max(b.released[layer], (layer*b.layerBytes+unit-1)/unit*unit)
+		b.released[layer] = start / unit * unit
+		b.memory.Release(from, b.released[layer])
+	}
+}

@@ -1,0 +1,55 @@
+package build
+
+import (
+	"math"
+
+	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/tiling"
+)
+
+var errHugeDegree = fault.Inputf("a vertex has more than %d edges, repeats included", uint32(math.MaxUint32))
+
+// checkSize makes sure that the segments, with their holes, have 32-bit numbers.
+func checkSize(counts []uint32) error {
+	var vertices uint64
+	for _, count := range counts {
+		vertices += uint64(count)
+	}
+	if limit := math.MaxUint32 - uint64(len(counts)+1)*tiling.SegmentAlign; vertices > limit {
+		return fault.Inputf("the graph has %d vertices; %d threads can hold %d", vertices, len(counts), limit)
+	}
+	return nil
+}
+
+// Size is what Estimate needs to know of a graph.
+type Size struct {
+	// Ordinals is as in Edges, and Pairs counts the input's edges.
+	Ordinals, Pairs uint64
+	Undirected      bool
+	// WeightBytes is 0, 4 or 8: the width of the input's weights in memory.
+	WeightBytes uint64
+}
+
+// Estimate returns the peak memory, over all workers, of a job that builds a
+// graph of that size and then keeps a few numbers for each vertex.
+func Estimate(s Size, o Options, workers, threads int) uint64 {
+	const (
+		packedKey = 5  // an entry in a bucket
+		perVertex = 44 // offsets, degrees, ordinals and a program's state
+		perWorker = 6  // the tables that each worker has for all vertices
+		perThread = 2 << 20
+	)
+	var weight uint64
+	switch o.Weights {
+	case LeastWeight:
+		weight = max(4, s.WeightBytes)
+	case SummedWeight:
+		weight = 8
+	}
+	entries := s.Pairs
+	if s.Undirected || o.Out && o.In {
+		entries *= 2
+	}
+	edges := max(s.Pairs*(8+s.WeightBytes), entries*(packedKey+weight))
+	return edges + s.Ordinals*(perVertex+perWorker*uint64(workers)) + uint64(workers*threads)*perThread
+}

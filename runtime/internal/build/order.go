@@ -1,0 +1,173 @@
+package build
+
+import (
+	"slices"
+
+	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/tiling"
+)
+
+// Order is the numbering of the vertices. Its OutDegrees and InDegrees are those
+// that Arrange was given; InDegrees is OutDegrees in an undirected graph.
+type Order struct {
+	Segment
+	InDegrees []uint32
+
+	inMemory *team.Array[uint32]
+}
+
+// member is a vertex on its way to its owner.
+type member struct{ ordinal, out, in uint32 }
+
+// Arrange deals the vertices to the threads and numbers them. It is collective.
+func Arrange(t *team.Thread, d Degrees, o Options) *Order {
+	s := chooseStrategy(o, d.Local, t.Workers, t.Threads)
+	members, count := sendToOwners(t, &d, dealOwn(t, &d, s, o.Shares))
+	defer members.Free()
+
+	order := seat(t, members.Items[:count], s.byDegree, d.In != nil)
+	order.Partition = s.name
+	gathered := team.AllGather(t, []uint32{uint32(count)})
+	order.Layout = team.Share(t, func() *tiling.Layout {
+		counts := slices.Concat(gathered...)
+		t.Check(checkSize(counts))
+		return tiling.NewLayout(counts)
+	})
+	order.Vertices = t.Sum(uint64(count))
+	return order
+}
+
+// nobody owns an ordinal that is no vertex.
+const nobody = 1<<16 - 1
+
+// dealOwn returns the owner of each ordinal of the thread's run.
+func dealOwn(t *team.Thread, d *Degrees, s strategy, shares []float64) *team.Array[uint16] {
+	own := make([]tiling.Class, classes)
+	for i := range d.Out {
+		if out, in, vertex := d.of(i); vertex {
+			degree := uint64(out) + uint64(in)
+			class := &own[s.classOf(d.First+uint32(i), degree)]
+			class.Count++
+			class.Weight += weightOf(degree)
+		}
+	}
+	all := team.AllGather(t, own)
+	if shares == nil {
+		shares = slices.Repeat([]float64{1}, t.Size)
+	}
+	ends := team.Share(t, func() [][]uint64 { return tiling.Deal(sumClasses(all), shares, s.groups) })
+
+	before, segment := sumClasses(all[:t.ID]), make([]uint16, classes)
+	owners := team.Alloc[uint16](t, len(d.Out))
+	for i := range d.Out {
+		owners.Items[i] = nobody
+		if out, in, vertex := d.of(i); vertex {
+			degree := uint64(out) + uint64(in)
+			c, weight := s.classOf(d.First+uint32(i), degree), weightOf(degree)
+			for ends[c][segment[c]] <= before[c].Weight+weight/2 {
+				segment[c]++
+			}
+			before[c].Weight += weight
+			owners.Items[i] = segment[c]
+		}
+	}
+	return owners
+}
+
+func sumClasses(threads [][]tiling.Class) []tiling.Class {
+	sum := make([]tiling.Class, classes)
+	for _, own := range threads {
+		for c, class := range own {
+			sum[c].Count += class.Count
+			sum[c].Weight += class.Weight
+		}
+	}
+	return sum
+}
+
+// sendToOwners consumes owners and returns this thread's vertices by ascending ordinal.
+func sendToOwners(t *team.Thread, d *Degrees, owners *team.Array[uint16]) (*team.Array[member], int) {
+	defer owners.Free()
+	counts := make([][]int, t.Size)
+	for to := range counts {
+		counts[to] = []int{0}
+	}
+	for _, owner := range owners.Items {
+		if owner != nobody {
+			counts[owner][0]++
+		}
+	}
+	next, total := make([]int, t.Size), 0 // where each home's vertices go
+	team.AllToAll(t, counts, func(from int, count []int) { next[from], total = total, total+count[0] })
+
+	members, box := team.Alloc[member](t, total), newOutbox[member](t)
+	receive := func(from int, items []member) { next[from] += copy(members.Items[next[from]:], items) }
+	for lo, end := 0, int(t.Max(uint64(len(d.Out)))); lo < end; lo += waveEdges {
+		for i := lo; i < min(lo+waveEdges, len(d.Out)); i++ {
+			if out, in, vertex := d.of(i); vertex {
+				owner := &box[owners.Items[i]]
+				*owner = append(*owner, member{d.First + uint32(i), out, in})
+			}
+		}
+		box.exchange(t, receive)
+	}
+	return members, total
+}
+
+// seat orders a segment by a stable counting sort.
+func seat(t *team.Thread, members []member, byDegree, directed bool) *Order {
+	rank := func(m member) int {
+		switch {
+		case !byDegree:
+			return 0
+		case m.out|m.in == 0:
+			return classes
+		}
+		return heaviestFirst(0, uint64(m.out))
+	}
+	var next [classes + 2]int
+	for _, m := range members {
+		next[rank(m)+1]++
+	}
+	for r := range classes + 1 {
+		next[r+1] += next[r]
+	}
+	o := &Order{}
+	o.Ordinals, o.OutDegrees = team.Alloc[uint32](t, len(members)).Items, team.Alloc[uint32](t, len(members)).Items
+	if o.InDegrees = o.OutDegrees; directed {
+		o.inMemory = team.Alloc[uint32](t, len(members))
+		o.InDegrees = o.inMemory.Items
+	}
+	for _, m := range members {
+		i := next[rank(m)]
+		next[rank(m)]++
+		o.Ordinals[i], o.OutDegrees[i], o.InDegrees[i] = m.ordinal, m.out, m.in
+		if m.out != 0 {
+			o.Senders = max(o.Senders, i+1)
+		}
+		if m.out|m.in != 0 {
+			o.Connected = max(o.Connected, i+1)
+		}
+	}
+	return o
+}
+
+// Free gives back what the Segment does not need.
+func (o *Order) Free() { o.inMemory.Free() }
+
+// VertexOf returns each worker's table from ordinal to vertex. It is collective.
+func (o *Order) VertexOf(t *team.Thread, ordinals uint32) team.Common[uint32] {
+	ordinalOf := team.PerWorker[uint32](t, o.Layout.Size())
+	defer ordinalOf.Free(t)
+	lo, _ := o.Layout.Span(t.ID)
+	copy(ordinalOf.Items[lo:], o.Ordinals)
+	team.Replicate(t, ordinalOf.Items, o.Layout.Span)
+
+	vertexOf := team.PerWorker[uint32](t, int(ordinals))
+	for segment := t.Index; segment < t.Size; segment += t.Threads {
+		for v, hi := o.Layout.Span(segment); v < hi; v++ {
+			vertexOf.Items[ordinalOf.Items[v]] = uint32(v)
+		}
+	}
+	return vertexOf
+}
