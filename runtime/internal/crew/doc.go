@@ -2,9 +2,7 @@
 // them, and sees to it that none outlives the job.
 //
 // Run is the launcher's half and Join the worker's. A worker is a copy of a Go
-// executable that finds its role in its environment, and these descriptors:
-//
-//	3  the control socket
-//	4  a memory file for the Go runtime's last words
-//	5… the job's files
+// executable that finds its role in its environment. Every descriptor that it
+// inherits has the number that it has in the launcher, so a path such as
+// /dev/fd/63 means the same in both.
 package crew

@@ -1,6 +1,7 @@
 package crew
 
 import (
+	"fmt"
 	"os"
 	"runtime/debug"
 	"syscall"
@@ -8,15 +9,12 @@ import (
 	"github.com/numagraph/numagraph/runtime/internal/control"
 )
 
-// roleVariable starts with an underscore to stay clear of the NUMAGRAPH_
-// variables that stand for flags.
-const roleVariable = "_NUMAGRAPH_ROLE"
-
+// These start with an underscore to stay clear of the NUMAGRAPH_ variables that stand for flags.
 const (
-	socketDescriptor = 3 + iota
-	crashDescriptor
-	// FirstFile is the descriptor of Job.Files[0] in a worker; the others follow.
-	FirstFile
+	roleVariable = "_NUMAGRAPH_ROLE"
+	// linkVariable holds the descriptors of the control socket and of a memory
+	// file for the Go runtime's last words.
+	linkVariable = "_NUMAGRAPH_LINK"
 )
 
 // Role returns the Job.Role for which this process was started, or "" if it is no worker.
@@ -26,10 +24,15 @@ func Role() string { return os.Getenv(roleVariable) }
 // answer. It never returns. The process ends when the launcher hangs up or
 // dies, whatever work is doing then.
 func Join(work func(order []byte, send func(control.Message))) {
+	var socketDescriptor, crashDescriptor int
+	if _, err := fmt.Sscan(os.Getenv(linkVariable), &socketDescriptor, &crashDescriptor); err != nil {
+		fmt.Fprintf(os.Stderr, "numagraph: %s is set, but no launcher started this process\n", roleVariable)
+		os.Exit(2)
+	}
 	// Processes that a program starts are no workers, and must not hold the socket open.
 	os.Unsetenv(roleVariable)
 	syscall.CloseOnExec(socketDescriptor)
-	crash := os.NewFile(crashDescriptor, "crash report")
+	crash := os.NewFile(uintptr(crashDescriptor), "crash report")
 	_ = debug.SetCrashOutput(crash, debug.CrashOptions{}) // without it the launcher names only the exit status
 	crash.Close()
 

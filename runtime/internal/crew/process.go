@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"slices"
 	"strconv"
 	"syscall"
 
@@ -52,20 +53,45 @@ func start(job *Job, index int) (*process, error) {
 // even a worker that is stopped and so cannot notice its socket closing.
 func (p *process) live(job *Job, socket *os.File, started chan<- error) {
 	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	var err error
-	p.os, err = os.StartProcess(job.Executable, []string{job.Executable, "worker", strconv.Itoa(p.index)}, &os.ProcAttr{
-		// Of two settings of a variable, Go takes the first.
-		Env: append(append([]string{roleVariable + "=" + job.Role}, job.Environment...), os.Environ()...),
-		// Whatever a program prints stays out of the results on standard output.
-		Files: append([]*os.File{nil, os.Stderr, os.Stderr, socket, p.crash}, job.Files...),
-		Sys:   &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL},
-	})
+	err := job.Workers[p.index].Place.Confine()
+	if err == nil {
+		p.os, err = spawn(job, p.index, int(socket.Fd()), int(p.crash.Fd()))
+	}
 	started <- err
 	if err == nil {
 		p.state, _ = p.os.Wait()
 		close(p.ended)
 	}
+}
+
+func spawn(job *Job, index, socket, crash int) (*os.Process, error) {
+	// Of two settings of a variable, Go takes the first.
+	own := []string{roleVariable + "=" + job.Role, fmt.Sprintf("%s=%d %d", linkVariable, socket, crash)}
+	pid, err := syscall.ForkExec(job.Executable, []string{job.Executable, "worker", strconv.Itoa(index)}, &syscall.ProcAttr{
+		Env:   slices.Concat(own, job.Environment, os.Environ()),
+		Files: descriptorTable(append([]int{socket, crash}, job.Descriptors...)),
+		Sys:   &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL},
+	})
+	if err != nil {
+		return nil, &os.PathError{Op: "exec", Path: job.Executable, Err: err}
+	}
+	return os.FindProcess(pid)
+}
+
+// descriptorTable passes on the wanted descriptors, and those that this process inherited.
+func descriptorTable(wanted []int) []uintptr {
+	table := make([]uintptr, slices.Max(wanted)+1)
+	for fd := range table {
+		table[fd] = ^uintptr(0) // closed
+		if flags, err := unix.FcntlInt(uintptr(fd), unix.F_GETFD, 0); err == nil && flags&unix.FD_CLOEXEC == 0 {
+			table[fd] = uintptr(fd)
+		}
+	}
+	for _, fd := range wanted {
+		table[fd] = uintptr(fd)
+	}
+	table[1] = table[2] // whatever a program prints stays out of the results
+	return table
 }
 
 // reap waits for the process to end and frees what it had here.

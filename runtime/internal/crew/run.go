@@ -10,7 +10,9 @@ import (
 	"time"
 
 	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/internal/probe"
 	"github.com/numagraph/numagraph/runtime/internal/footprint"
+	"github.com/numagraph/numagraph/topology"
 )
 
 const (
@@ -24,15 +26,22 @@ const (
 type Job struct {
 	Executable, Role string
 	Environment      []string
-	// Files are inherited by every worker. Memory lists those that are memory files.
-	Files, Memory []*os.File
-	// Orders has one entry for each worker.
-	Orders [][]byte
+	Workers          []Worker
+	// Descriptors are inherited by every worker, whose descriptor 1 is standard error.
+	Descriptors []int
+	// Memory lists the memory files that count toward the peak.
+	Memory []*os.File
 	// Saves says that workers answer SIGUSR1 and SIGTERM with a checkpoint.
 	// They are then passed on, and a context that SIGTERM cancelled waits for it.
 	Saves bool
 	// Notice is called, on the goroutine of Run, with each notice of any worker.
 	Notice func(notice []byte)
+}
+
+// Worker says where a worker runs and what it is told.
+type Worker struct {
+	Place topology.Worker
+	Order []byte
 }
 
 // crew is a job under way.
@@ -50,13 +59,16 @@ func Run(ctx context.Context, job *Job) (replies [][]byte, peak int64, err error
 	events, done := make(chan event), make(chan struct{})
 	defer c.dismiss()
 	defer close(done)
-	for index, order := range job.Orders {
+	for index, worker := range job.Workers {
 		p, err := start(job, index)
 		if err != nil {
 			return nil, 0, fmt.Errorf("cannot start worker %d: %w", index, err)
 		}
 		c.workers = append(c.workers, p)
-		go p.converse(order, events, done)
+		if err := probe.Announce(ctx, p.os.Pid); err != nil {
+			return nil, 0, err
+		}
+		go p.converse(worker.Order, events, done)
 	}
 	pids := make([]int, len(c.workers))
 	for i, p := range c.workers {

@@ -1,0 +1,110 @@
+// Package feed makes a job's input reachable, by path, from its workers: the
+// launcher's own descriptors, edges that are in its memory, and pipes that must
+// be read twice.
+package feed
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/numagraph/numagraph/internal/fault"
+)
+
+const stdin = "-"
+
+// Feed is a job's input. Close it when the job is over.
+type Feed struct {
+	Paths []string
+	// Memory lists the memory files that some of the paths lead to.
+	Memory []*os.File
+
+	aliases []string // pairs of a path in Paths and what the user calls it
+}
+
+// Close frees the memory files.
+func (f *Feed) Close() {
+	for _, file := range f.Memory {
+		file.Close()
+	}
+}
+
+// Descriptors lists those that a process needs if the paths are to work in it.
+func (f *Feed) Descriptors() (descriptors []int) {
+	for _, path := range f.Paths {
+		if folder, number, ok := strings.Cut(path, "/fd/"); ok && (folder == "/dev" || folder == "/proc/self") {
+			if fd, err := strconv.Atoi(number); err == nil && unix.Access(path, unix.F_OK) == nil {
+				descriptors = append(descriptors, fd)
+			}
+		}
+	}
+	return descriptors
+}
+
+// Reword replaces, in a message, the paths of memory files by what they stand for.
+func (f *Feed) Reword(text string) string { return strings.NewReplacer(f.aliases...).Replace(text) }
+
+// store returns the path of a new memory file that holds what fill writes.
+func (f *Feed) store(name string, fill func(io.Writer) error) (string, error) {
+	fd, err := unix.MemfdCreate("numagraph-input", unix.MFD_CLOEXEC)
+	if err != nil {
+		return "", os.NewSyscallError("memfd_create", err)
+	}
+	file, path := os.NewFile(uintptr(fd), name), fmt.Sprintf("/proc/self/fd/%d", fd)
+	// Later descriptors are greater, and must be tried first lest a prefix match.
+	f.Memory, f.aliases = append(f.Memory, file), append([]string{path, name}, f.aliases...)
+	return path, fill(file)
+}
+
+// Spool replaces each pipe among the paths by a copy in memory.
+func (f *Feed) Spool(ctx context.Context) error {
+	for i, path := range f.Paths {
+		if info, err := os.Stat(path); path != stdin && (err != nil || info.Mode().IsRegular() || info.IsDir()) {
+			continue
+		}
+		name := path
+		if path == stdin {
+			name = "standard input"
+		}
+		var err error
+		if f.Paths[i], err = f.store(name, func(to io.Writer) error { return drain(ctx, to, path) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// drain copies a pipe. It polls, because nothing can interrupt a blocked read.
+func drain(ctx context.Context, to io.Writer, path string) (err error) {
+	const pollMilliseconds = 50
+	fd := unix.Stdin
+	if path != stdin {
+		if fd, err = unix.Open(path, unix.O_RDONLY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0); err != nil {
+			return fault.Inputf("%s: %w", path, err)
+		}
+		defer unix.Close(fd)
+	}
+	buffer := make([]byte, 1<<20)
+	for ctx.Err() == nil {
+		if ready, _ := unix.Poll([]unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}, pollMilliseconds); ready <= 0 {
+			continue
+		}
+		switch n, err := unix.Read(fd, buffer); {
+		case err == unix.EAGAIN || err == unix.EINTR:
+		case err != nil:
+			return fault.Inputf("%s: %w", path, err)
+		case n == 0:
+			return nil
+		default:
+			if _, err := to.Write(buffer[:n]); err != nil {
+				return err
+			}
+		}
+	}
+	return context.Cause(ctx)
+}

@@ -1,0 +1,84 @@
+//go:build mpi
+
+package mpi
+
+import (
+	"errors"
+	"os"
+	"sync"
+
+	"github.com/numagraph/numagraph/shm"
+)
+
+// World is this process's membership of an MPI job. Its ranks are renumbered so
+// that those of one host are consecutive, which puts them in the same row
+// group. Rank 0 stays rank 0.
+type World struct {
+	Rank, Size int
+	// HostRank and HostSize count among the ranks of this host.
+	HostRank, HostSize int
+
+	ranks, host, control comm
+	sending              sync.Mutex
+	latest               *Exchange // keeps pinned what a failed job has left with MPI
+}
+
+// Start joins the job. Call it once, on a locked thread, and Finish on the same.
+func Start() (*World, error) {
+	threaded := initialize()
+	all := everyone()
+	w := &World{host: all.splitByHost()}
+	w.HostRank, w.HostSize = w.host.rank(), w.host.size()
+	first := gatherWords(w.host, uint64(all.rank()))[0]
+	w.ranks = all.split(0, int(first))
+	w.Rank, w.Size, w.control = w.ranks.rank(), w.ranks.size(), w.ranks.split(0, 0)
+	if !threaded {
+		return w, errors.New("this MPI does not offer MPI_THREAD_MULTIPLE: build against one that does")
+	}
+	return w, nil
+}
+
+// Finish leaves the job together with all other ranks.
+func (w *World) Finish() { finalize() }
+
+// Abort ends every rank, and gives the job the exit status.
+func (w *World) Abort(status int) {
+	abortAll(status)
+	os.Exit(status)
+}
+
+// Gather returns every rank's word. It is collective.
+func (w *World) Gather(word uint64) []uint64 { return gatherWords(w.ranks, word) }
+
+// GatherHost is Gather among the ranks of this host.
+func (w *World) GatherHost(word uint64) []uint64 { return gatherWords(w.host, word) }
+
+func gatherWords(c comm, word uint64) []uint64 {
+	all := make([]uint64, c.size())
+	var s transfers
+	s.gather(c, shm.Bytes([]uint64{word}), shm.Bytes(all))
+	_ = s.Wait() // only an abort is an error
+	return all
+}
+
+// Send passes a control message of 1 byte to 1 GiB to another rank. Any thread may call it.
+func (w *World) Send(to int, message []byte) {
+	w.sending.Lock()
+	defer w.sending.Unlock()
+	var s transfers
+	s.start(comm.send, w.control, message, to)
+	_ = s.Wait()
+}
+
+// Receive returns a control message, or nil if none has arrived. It is for one goroutine at a time.
+func (w *World) Receive() (from int, message []byte) {
+	from, size := w.control.probe()
+	if size < 0 {
+		return 0, nil
+	}
+	message = make([]byte, size)
+	var s transfers
+	s.start(comm.receive, w.control, message, from)
+	_ = s.Wait()
+	return from, message
+}
