@@ -26,6 +26,8 @@ type Description struct {
 	Name, Usage string
 	Views       Views
 	Weights     Weights
+	// Float32 says that the tiles multiply vectors of float32, and hold weights as such.
+	Float32 bool
 	// Undirected makes every edge go both ways, whatever the job says.
 	Undirected bool
 	// Simple leaves out loops and merges repeated edges, whatever the job says.

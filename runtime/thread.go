@@ -21,6 +21,7 @@ import (
 type Thread struct {
 	team  *team.Thread
 	graph *build.Graph
+	tiles tiles
 
 	job    *Job // with its defaults filled in
 	send   func(control.Message)

@@ -47,3 +47,12 @@ func (g Grid) Owner(i, j int) int {
 	worker := g.Worker(g.RowGroup(i/g.Threads), g.ColumnGroup(j/g.Threads))
 	return worker*g.Threads + i%g.Threads
 }
+
+// ColumnMembers returns the workers of a worker's column group, itself included, by row group.
+func (g Grid) ColumnMembers(worker int) []int {
+	members := make([]int, g.RowGroups)
+	for rowGroup := range members {
+		members[rowGroup] = g.Worker(rowGroup, g.ColumnGroup(worker))
+	}
+	return members
+}

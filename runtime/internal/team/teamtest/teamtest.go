@@ -8,6 +8,7 @@ import (
 
 	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/shm"
+	"github.com/numagraph/numagraph/tiling"
 )
 
 // Shape describes a team.
@@ -17,10 +18,11 @@ type Shape struct {
 	RingBytes int
 	// Lend is team.Config's. Apart gives each worker a heap of its own, as under MPI.
 	Lend, Apart bool
+	// Grid forms the column groups of the real placement. Otherwise all workers form one.
+	Grid bool
 }
 
 // Run calls body on every thread and returns the error that ended the team.
-// All workers form one column group.
 func Run(s Shape, body func(*team.Thread) error) error {
 	board := team.PlanBoard(s.Workers, s.Threads)
 	if s.RingBytes != 0 {
@@ -42,6 +44,10 @@ func Run(s Shape, body func(*team.Thread) error) error {
 	errs := make([]error, s.Workers)
 	var running sync.WaitGroup
 	for worker := range group {
+		group := group
+		if grid := tiling.NewGrid(s.Workers, s.Threads); s.Grid {
+			group = grid.ColumnMembers(worker)
+		}
 		running.Go(func() {
 			errs[worker] = team.Run(team.Config{
 				Worker: worker, Workers: s.Workers, Threads: s.Threads, ColumnGroup: group,

@@ -1,0 +1,186 @@
+package matrix
+
+import (
+	"reflect"
+
+	"github.com/numagraph/numagraph/runtime/internal/build"
+	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/shm"
+	"github.com/numagraph/numagraph/spmv"
+	"github.com/numagraph/numagraph/tiling"
+)
+
+// Every strip reads x anew, so strips should be large; but until a strip is
+// built its entries are held twice. It takes a share of a thread's entries,
+// within these bounds.
+const (
+	stripShare = 8
+	smallStrip = 1 << 20
+	largeStrip = 1 << 23
+)
+
+// Options says how to build a matrix.
+type Options struct {
+	Kernel spmv.Kernel
+	// Consume gives the lists back as they become tiles.
+	Consume bool
+	// InPlace makes each thread write its segment straight into the other workers'
+	// copies of x. It needs a team with direct access.
+	InPlace bool
+}
+
+// Matrix is one thread's share of a matrix whose rows are the lists of the graph.
+type Matrix[T tiling.Float] struct {
+	team   *team.Thread
+	place  place
+	kernel spmv.Kernel
+	x      vector[T]
+	// tiles[k] is led by the worker k places before this one in the row group,
+	// and followers[k-1] is the worker k places after it.
+	tiles     []tile[T]
+	followers []follower
+	// Rows from senders on are sinks, and rows from covered on are also empty.
+	senders, covered int
+	y                *team.Array[float64]
+	partials         team.Box
+}
+
+// A follower multiplies some columns of this thread's rows.
+type follower struct {
+	partials []partial // by strip
+	inbox    team.Inbox
+	unread   []float64
+}
+
+func sizeOf[T tiling.Float]() int { return int(reflect.TypeFor[T]().Size()) }
+
+// Build turns every thread's lists into tiles. It is collective.
+func Build[T tiling.Float](t *team.Thread, g *build.Graph, lists *build.Lists, o Options) *Matrix[T] {
+	m := &Matrix[T]{team: t, place: place{tiling.NewGrid(t.Workers, t.Threads), t.Worker}, senders: g.Senders}
+	m.kernel = team.Share(t, func() spmv.Kernel { return o.Kernel.Choose(int(g.Entries)) })
+	m.covered = len(lists.Offsets) - 1
+	for m.covered > m.senders && lists.Degree(m.covered-1) == 0 {
+		m.covered--
+	}
+	columns, sent := findColumns(t, g, &lists.Lists)
+	m.buildTiles(lists, tiling.NewBuilder[T](&lists.Lists, columns), o.Consume)
+	if o.Consume {
+		t.Barrier()
+		lists.Free()
+	}
+	m.x = newVector[T](t, m.place, columns, sent, o.InPlace)
+	m.allocateResults()
+	return m
+}
+
+// buildTiles works in waves: each thread builds one strip of its own rows for
+// every worker of its row group, keeps one and ships the others.
+func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], consume bool) {
+	t, entries := m.team, int(lists.Offsets[m.covered])
+	weighted := t.Any(len(lists.Narrow)+len(lists.Wide) > 0)
+	m.tiles = []tile[T]{newTile[T](t, entries, weighted)}
+	m.followers = make([]follower, m.place.grid.ColumnGroups-1)
+	for step := 1; step <= len(m.followers); step++ {
+		var theirs [1]int
+		shift(m, step, []int{entries}, theirs[:])
+		m.tiles = append(m.tiles, newTile[T](t, theirs[0], weighted))
+	}
+	own, most := &m.tiles[0], min(max(entries/stripShare, smallStrip), largeStrip)
+	for first := 0; m.another(first < m.covered); {
+		strips, sinks := make([]tiling.Strip[T], len(m.tiles)), first >= m.senders
+		if first < m.covered {
+			end := builder.StripEnd(first, m.lastRow(sinks), most)
+			n := int(lists.Offsets[end] - lists.Offsets[first])
+			strips = builder.Build(first, end, own.words.room(n), own.weights.room(n))
+			own.add(strip[T]{strips[0], partial{sinks: sinks}})
+			if first = end; consume {
+				lists.Release(0, lists.Offsets[end])
+			}
+		}
+		for step := 1; step < len(strips); step++ {
+			m.ship(step, strip[T]{strips[step], newPartial(strips[step].UsedRows(), sinks)})
+		}
+	}
+	for i := range m.tiles {
+		m.tiles[i].words.trim()
+		m.tiles[i].weights.trim()
+	}
+}
+
+// another reports whether there is another wave. Followers go on while any leader does.
+func (m *Matrix[T]) another(unfinished bool) bool {
+	if m.alone() {
+		return unfinished
+	}
+	return m.team.Any(unfinished)
+}
+
+// alone reports whether the thread multiplies all of its own rows, and no others.
+func (m *Matrix[T]) alone() bool { return len(m.followers) == 0 }
+
+// lastRow returns the end of the rows that are multiplied, with or without the sinks.
+func (m *Matrix[T]) lastRow(sinks bool) int {
+	if sinks {
+		return m.covered
+	}
+	return m.senders
+}
+
+// shift passes items step places on along the row group.
+func shift[T tiling.Float, Item any](m *Matrix[T], step int, out, in []Item) {
+	m.team.Shift(m.place.alongRow(step), shm.Bytes(out), m.place.alongRow(-step), shm.Bytes(in))
+}
+
+// ship sends a strip to the follower step places on, and takes one from the
+// leader as many places back. A strip of no rows stands for none.
+func (m *Matrix[T]) ship(step int, out strip[T]) {
+	type header struct {
+		first, rows, cells, words, weights, count int
+		sinks                                     bool
+	}
+	var heard [1]header
+	shift(m, step, []header{{out.First, out.Rows, len(out.Cells), len(out.Words), len(out.Weights), out.count, out.sinks}}, heard[:])
+	h, tile := heard[0], &m.tiles[step]
+	in := strip[T]{
+		tiling.Strip[T]{
+			First: h.first, Rows: h.rows, Cells: make([]tiling.Cell, h.cells),
+			Words: tile.words.room(h.words), Weights: tile.weights.room(h.weights),
+		},
+		partial{make([]uint64, (h.rows+63)/64), h.count, h.sinks},
+	}
+	shift(m, step, out.Cells, in.Cells)
+	shift(m, step, out.Words, in.Words)
+	shift(m, step, out.Weights, in.Weights)
+	shift(m, step, out.used, in.used)
+	if out.Rows > 0 {
+		m.followers[step-1].partials = append(m.followers[step-1].partials, out.partial)
+	}
+	if h.cells > 0 {
+		tile.add(in)
+	}
+}
+
+// allocateResults makes room for y and for the partial results that are sent.
+// A thread that is alone applies each strip at once, so one strip of y is enough.
+func (m *Matrix[T]) allocateResults() {
+	rows, sent := m.covered, 0
+	if m.alone() {
+		rows = min(rows, tiling.StripRows)
+	}
+	for _, tile := range m.tiles[1:] {
+		for _, s := range tile.strips {
+			rows, sent = max(rows, s.Rows), sent+s.count
+		}
+	}
+	m.y, m.partials = team.Alloc[float64](m.team, rows), m.team.NewBox(8*sent)
+}
+
+// Entries returns the number of entries in the thread's tiles.
+func (m *Matrix[T]) Entries() (n int) {
+	for _, tile := range m.tiles {
+		for i := range tile.strips {
+			n += tile.strips[i].Entries()
+		}
+	}
+	return n
+}

@@ -1,0 +1,94 @@
+package matrix
+
+import (
+	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/shm"
+	"github.com/numagraph/numagraph/spmv"
+)
+
+// Multiply does one round, y = A·x, where x is the thread's segment. It calls
+// apply with consecutive parts of y from row 0 on, and returns the row at which
+// they end; later rows are empty or, without sinks, are sinks. By then x has
+// been read, so apply may change it. It is collective.
+func (m *Matrix[T]) Multiply(s spmv.Semiring, sinks bool, x []T, apply func(first int, y []float64)) int {
+	t := m.team
+	t.Enter(team.Broadcast)
+	m.x.broadcast(t, m.kernel, x)
+	t.Enter(team.Combine)
+	own := wanted(m.tiles[0].strips, sinks)
+	if m.alone() {
+		// Applying a strip at once finds its y still in the cache.
+		for i := range own {
+			y := m.product(s, &own[i], m.y.Items)
+			t.Enter(team.Apply)
+			apply(own[i].First, y)
+			t.Enter(team.Combine)
+		}
+	} else {
+		m.combine(s, sinks, own)
+		t.Enter(team.Apply)
+		for i := range own {
+			apply(own[i].First, m.merge(s, i))
+		}
+	}
+	t.Enter(team.Apply)
+	return m.lastRow(sinks)
+}
+
+// wanted returns the strips to multiply. Those of sinks come last.
+func wanted[S interface{ ofSinks() bool }](strips []S, sinks bool) []S {
+	for !sinks && len(strips) > 0 && strips[len(strips)-1].ofSinks() {
+		strips = strips[:len(strips)-1]
+	}
+	return strips
+}
+
+func (p partial) ofSinks() bool { return p.sinks }
+
+// product multiplies one strip into the start of y, and returns that part.
+func (m *Matrix[T]) product(s spmv.Semiring, strip *strip[T], y []float64) []float64 {
+	y = y[:strip.Rows]
+	s.Clear(y)
+	spmv.Multiply(m.kernel, s, &strip.Strip, m.x.copy, y)
+	return y
+}
+
+// combine multiplies the other leaders' rows first, so that those results travel
+// while it multiplies its own, and leaves its followers' results unread.
+func (m *Matrix[T]) combine(s spmv.Semiring, sinks bool, own []strip[T]) {
+	t, box, end := m.team, shm.View[float64](m.partials.Items), 0
+	for i := range m.followers {
+		count := 0
+		for _, p := range wanted(m.followers[i].partials, sinks) {
+			count += p.count
+		}
+		t.Receive(m.place.alongRow(i+1), &m.followers[i].inbox, 8*count)
+	}
+	for step := 1; step < len(m.tiles); step++ {
+		start, strips := end, wanted(m.tiles[step].strips, sinks)
+		for i := range strips {
+			end += spmv.Compress(m.kernel, box[end:], m.product(s, &strips[i], m.y.Items), strips[i].used)
+			t.Poll()
+		}
+		t.Send(m.place.alongRow(-step), m.partials, 8*start, 8*end)
+	}
+	for i := range own {
+		t.Poll()
+		m.product(s, &own[i], m.y.Items[own[i].First:])
+	}
+	t.Wait()
+	for i := range m.followers {
+		m.followers[i].unread = shm.View[float64](m.followers[i].inbox.Bytes)
+	}
+}
+
+// merge adds the followers' results to the i-th of the thread's own strips, and returns its y.
+func (m *Matrix[T]) merge(s spmv.Semiring, i int) []float64 {
+	strip := &m.tiles[0].strips[i]
+	y := m.y.Items[strip.First:][:strip.Rows]
+	for k := range m.followers {
+		f := &m.followers[k]
+		f.unread = f.unread[spmv.Merge(s, y, f.unread, f.partials[i].used):]
+	}
+	return y
+}
