@@ -58,7 +58,12 @@ type buckets[W any] struct {
 	columnBits uint
 }
 
-func slotOf(row uint32) uint32 { return min(row, fineRows+row/coarseRows) }
+// slotOf is min(row, fineRows+row/coarseRows), without the branch that the
+// compiler would make of it and the processor could not predict.
+func slotOf(row uint32) int {
+	excess := int(row) - (fineRows + int(row/coarseRows))
+	return int(row) - excess&^(excess>>63)
+}
 
 // newBuckets makes room for rows of the given lengths, the first being vertex firstRow.
 func newBuckets[W any](t *team.Thread, degrees []uint32, firstRow uint32, columns int) *buckets[W] {
@@ -87,7 +92,7 @@ func newBuckets[W any](t *team.Thread, degrees []uint32, firstRow uint32, column
 // cut parts the rows into buckets of about size entries.
 func (b *buckets[W]) cut(degrees []uint32, size int) {
 	for row, degree := range degrees {
-		if int(slotOf(uint32(row))) == len(b.bySlot) {
+		if slotOf(uint32(row)) == len(b.bySlot) {
 			if row == 0 || b.extents[len(b.all)-1].entries >= size {
 				b.all, b.extents = append(b.all, bucket{firstRow: uint32(row)}), append(b.extents, extent{})
 			}

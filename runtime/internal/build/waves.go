@@ -14,7 +14,7 @@ const waveEdges = 16 << 10
 type wave struct {
 	Chunk
 	lo, hi int
-	// spent is where the part of the chunk that this thread reads starts, if this wave ends it, and else hi.
+	// spent starts the range, ending at hi, that can be given back after this wave.
 	spent int
 }
 
@@ -41,11 +41,15 @@ func planWaves(t *team.Thread, own []Chunk) []wave {
 	}
 	var waves []wave
 	first, last := team.Portion(total, t.Index, t.Threads)
+	// Whole huge pages are the cheapest to give back, if the thread has many.
+	releaseEdges := min(hugePage/8, (last-first)/32)
 	for chunk := range allChunks(siblings) {
 		start, end := max(first, 0), min(last, chunk.Count)
 		for lo := start; lo < end; lo += waveEdges {
 			w := wave{chunk, lo, min(lo+waveEdges, end), start}
-			if w.hi < end {
+			if w.hi == end || w.hi-start >= releaseEdges {
+				start = w.hi
+			} else {
 				w.spent = w.hi
 			}
 			waves = append(waves, w)
