@@ -18,15 +18,16 @@ const (
 	startLag = time.Second
 )
 
-// Follow attaches to a running job and returns when it ends or the context
-// does. The process may be the launcher, one worker, or whatever started them,
-// such as mpirun or a batch script. Workers that start later are taken in too.
-func (t *Tracer) Follow(ctx context.Context, pid int) error {
+// Follow attaches to a running job and returns when it ends, when the context
+// does, or after limit unless that is zero. The process may be the launcher,
+// one worker, or whatever started them, such as mpirun or a batch script.
+// Workers that start later are taken in too.
+func (t *Tracer) Follow(ctx context.Context, pid int, limit time.Duration) error {
 	if !alive(pid) {
 		return fault.Inputf("there is no running process %d", pid)
 	}
 	tried := make(map[process]bool)
-	for alive(pid) && ctx.Err() == nil {
+	for alive(pid) && ctx.Err() == nil && (limit == 0 || time.Since(t.began) < limit) {
 		if err := t.attachFamily(pid, tried); err != nil {
 			return err
 		}
