@@ -6,17 +6,31 @@ const (
 	// spinPolls covers the few microseconds by which running threads miss
 	// each other.
 	spinPolls = 128
-	// yieldTime outlasts the waking of a sleeper. If it did not, two threads
-	// could fall into taking turns to sleep.
-	yieldTime = 200 * time.Microsecond
+	// yieldTime is long beside the waking of a sleeper, so that waking adds
+	// little to a wait and two threads cannot fall into taking turns to sleep.
+	yieldTime = time.Millisecond
+	// crowdedYields lets the other threads on a shared CPU each take a turn or
+	// two, which is cheaper than waking them.
+	crowdedYields = 4
+	// A yield that lasts lostTurn has handed a whole time slice to some busy
+	// thread, whereas a sleeper that is woken takes the CPU back at once.
+	lostTurn = time.Millisecond
+	// After a lost turn a waiter does not yield for a while, which grows
+	// within these bounds for as long as that keeps happening.
+	shortestTruce = 2 * time.Millisecond
+	longestTruce  = 256 * time.Millisecond
 	// sleepTime bounds how late a sleeper notices an abort.
 	sleepTime = 50 * time.Millisecond
 )
 
-// A Waiter is one thread's way of waiting for others.
+// A Waiter is one thread's way of waiting for others: it polls, then offers
+// its CPU to other threads, and then sleeps.
 type Waiter struct {
 	abort *Abort
 	spin  bool
+
+	truce    time.Duration
+	truceEnd time.Time
 }
 
 // NewWaiter returns a waiter whose waits end when abort is raised. Spinning
@@ -30,7 +44,7 @@ func NewWaiter(abort *Abort, spin bool) *Waiter {
 // Done may do work, but must return false only when it cannot go on without
 // another thread.
 func (w *Waiter) Until(bell *Bell, done func() bool) error {
-	if done() || w.spin && (poll(done) || yield(done)) {
+	if done() || w.spin && poll(done) || w.yield(done) {
 		return nil
 	}
 	for !w.abort.Raised() {
@@ -56,12 +70,33 @@ func poll(done func() bool) bool {
 	return false
 }
 
-func yield(done func() bool) bool {
-	for start := time.Now(); time.Since(start) < yieldTime; {
+func (w *Waiter) yield(done func() bool) bool {
+	start := time.Now()
+	if start.Before(w.truceEnd) {
+		return false
+	}
+	for turn := 0; w.spin || turn < crowdedYields; turn++ {
+		before := time.Since(start)
+		if w.spin && before > yieldTime {
+			break
+		}
 		yieldCPU()
+		if time.Since(start)-before > lostTurn {
+			w.callTruce(start)
+			return done()
+		}
 		if done() {
 			return true
 		}
 	}
 	return false
+}
+
+// callTruce follows a turn lost in a wait that began at start.
+func (w *Waiter) callTruce(start time.Time) {
+	if start.Sub(w.truceEnd) > longestTruce/4 {
+		w.truce = 0
+	}
+	w.truce = min(max(4*w.truce, shortestTruce), longestTruce)
+	w.truceEnd = time.Now().Add(w.truce)
 }
