@@ -1,0 +1,114 @@
+package graphfile
+
+import (
+	"bytes"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/numagraph/numagraph/internal/fault"
+)
+
+const byteOrderMark = "\xef\xbb\xbf"
+
+// encodingNamed returns nil for "", which stands for UTF-8.
+func encodingNamed(name string) (encoding.Encoding, error) {
+	switch name {
+	case "":
+		return nil, nil
+	case "utf-32le":
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), nil
+	case "utf-32be":
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), nil
+	case "cp437":
+		return charmap.CodePage437, nil
+	case "cp850":
+		return charmap.CodePage850, nil
+	}
+	label := strings.NewReplacer("cp932", "shift_jis", "cp936", "gbk", "cp949", "euc-kr", "cp950", "big5",
+		"cp874", "windows-874", "latin-", "latin", "utf16", "utf-16").Replace(name)
+	e, err := htmlindex.Get(label)
+	if err != nil {
+		return nil, fault.Inputf("--encoding %q is not known: give a name such as utf-8, utf-16le, windows-1252 or shift_jis", name)
+	}
+	return e, nil
+}
+
+// decode converts to UTF-8 from an encoding whose name has been validated.
+func decode(r io.Reader, name string) io.Reader {
+	if e, _ := encodingNamed(name); e != nil {
+		return e.NewDecoder().Reader(r)
+	}
+	return r
+}
+
+// wideEncodingOf recognises UTF-16 by its byte-order mark or its zero bytes, and UTF-32 by its mark.
+// Raw records can begin with the same bytes, so what they decode to must be text.
+func wideEncodingOf(data []byte) string {
+	data = data[:min(len(data), 4096)]
+	var name string
+	marked := true
+	switch {
+	case hasPrefix(data, "\xff\xfe\x00\x00"):
+		name = "utf-32le"
+	case hasPrefix(data, "\x00\x00\xfe\xff"):
+		name = "utf-32be"
+	case hasPrefix(data, "\xff\xfe"):
+		name = "utf-16le"
+	case hasPrefix(data, "\xfe\xff"):
+		name = "utf-16be"
+	case bytes.Contains(data, []byte("\n\x00")) && data[1] == 0:
+		name, marked = "utf-16le", false
+	case bytes.Contains(data, []byte("\x00\n")) && data[0] == 0:
+		name, marked = "utf-16be", false
+	default:
+		return ""
+	}
+	text, _ := io.ReadAll(decode(bytes.NewReader(data), name))
+	mostlyASCII := len(text) <= len(data)*5/8
+	if isText(text) && (mostlyASCII || marked && bytes.ContainsAny(text, "\r\n \t,;")) {
+		return name
+	}
+	return ""
+}
+
+// isControl reports the bytes that text does not hold. Escape and DOS's end mark do turn up in text.
+func isControl(c byte) bool { return c < ' ' && (c < '\t' || c > '\r') && c != 0x1a && c != 0x1b }
+
+// isText tolerates stray control bytes, so that damaged text gets an error with a line number
+// and is not read as raw records. One in ten random bytes is a control.
+func isText(data []byte) bool {
+	data = data[:min(len(data), 4096)]
+	controls, plain := 0, len(data)
+	for i, c := range data {
+		if isControl(c) {
+			controls++
+		}
+		if isControl(c) || c >= utf8.RuneSelf {
+			plain = min(plain, i)
+		}
+	}
+	return controls*25 <= len(data) || plain >= 8 && bytes.Count(data[:plain], []byte("\n")) >= 2
+}
+
+// appendLegacy converts from Windows-1252. Distinct names stay distinct, so a wrong guess
+// changes their spelling and never the graph.
+func appendLegacy(out, name []byte) []byte {
+	for _, c := range name {
+		r := charmap.Windows1252.DecodeByte(c)
+		if r == utf8.RuneError {
+			r = rune(c)
+		}
+		out = utf8.AppendRune(out, r)
+	}
+	return out
+}
+
+func recodedWarning(name string) string {
+	return name + ": some names are not UTF-8 and were read as windows-1252; give --encoding if it is another code page"
+}

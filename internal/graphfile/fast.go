@@ -1,0 +1,264 @@
+package graphfile
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"strconv"
+)
+
+// fast parses the common lines of a table, eight bytes at a time. It stops at the first line that is
+// anything else, valid or not, and leaves it to parseRow; so it must accept only what parseRow
+// would read the same way. It relies on the block's last line end and on the padding behind it.
+type fast struct {
+	*Reader
+	separator, other byte // other is a tab where blanks separate
+	point            byte
+	tag              byte
+	leading          int // columns before the ids
+	spare            int // columns that may follow what is parsed
+	weighted, strict bool
+	first            uint64
+	fromSpan, toSpan uint64 // the greatest ids, less first
+}
+
+// fastParser returns nil if the table's layout has no fast path.
+func (r *Reader) fastParser() func(block []byte, at int) int {
+	file, t, o := r.file, &r.file.Table, &r.source.Options
+	f := &fast{Reader: r, separator: t.Separator, other: t.Separator, point: '.', tag: t.Tag, first: file.First,
+		weighted: r.weights != nil && t.Weight >= 0, strict: t.Strict, spare: math.MaxInt}
+	if t.Separator == blanks {
+		f.other = '\t'
+	}
+	if t.Decimal == ',' {
+		f.point = ','
+	}
+	if t.Tag == 0 {
+		f.leading = t.From
+	}
+	parsed := t.To + 1
+	if f.weighted {
+		parsed++
+	}
+	if t.Width > 0 {
+		f.spare = t.Width - parsed
+	} else if t.Unweighted && o.Weights != IgnoreWeights {
+		f.spare = 0
+	}
+	lastFrom, lastTo := min(file.LastFrom, o.Vertices-1), min(file.LastTo, o.Vertices-1)
+	f.fromSpan, f.toSpan = lastFrom-f.first, lastTo-f.first
+	switch {
+	case t.To != t.From+1, f.weighted && t.Weight != t.To+1, f.leading > 0 && t.Separator == blanks, f.spare < 0,
+		f.point == f.separator, t.Multiline, t.Sides, file.Skew && o.NegativeAdvice != "", min(lastFrom, lastTo) < f.first:
+		return nil
+	case r.source.Names:
+		return nil
+	case t.Header != "" && isDigit(t.Header[0]):
+		return nil
+	}
+	return f.numbers
+}
+
+const (
+	eachByte = 0x0101010101010101
+	highBits = 0x80 * eachByte
+)
+
+func word(b []byte, i int) uint64 { return binary.LittleEndian.Uint64(b[i : i+8 : i+8]) }
+
+// digitsAt returns the value and the count of the digits, at most eight, that start w.
+func digitsAt(w uint64) (value uint64, count int) {
+	w ^= '0' * eachByte
+	stop := uint(bits.TrailingZeros64((w+0x76*eachByte|w)&highBits)) &^ 7
+	w = (w << (64 - stop) * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
+	w = (w * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
+	return w * (10000<<32 + 1) >> 32, int(stop >> 3)
+}
+
+var powersOfTen = [32]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19}
+
+// leastWithDigits refuses an empty number and a leading zero in one comparison.
+var leastWithDigits = [16]uint64{1, 0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7}
+
+// moreDigits continues a number of eight digits at b[i]. If that overflows it returns i as it was, at a digit.
+func moreDigits(b []byte, i int, value uint64) (uint64, int) {
+	middle, n := digitsAt(word(b, i))
+	value = value*powersOfTen[n&15] + middle
+	if !isDigit(b[i+n]) {
+		return value, i + n
+	}
+	low, n := digitsAt(word(b, i+8))
+	high, value := bits.Mul64(value, powersOfTen[n&15])
+	if value, carry := bits.Add64(value, low, 0); high|carry == 0 {
+		return value, i + 8 + n
+	}
+	return 0, i
+}
+
+// numbers queues edges until the batch is full, the block ends or a line is unusual, and returns where it stopped.
+func (f *fast) numbers(block []byte, at int) int {
+	b := block[:len(block)+padding/2]
+	from, to, n := f.from, f.to, f.n
+	plain := f.tag == 0 && f.leading == 0
+	for ; at < len(block) && uint(n) < BatchSize; n++ {
+		i := at
+		if !plain || b[i] == ' ' {
+			if i = f.skipLeading(b, i); i < 0 {
+				break
+			}
+		}
+		u, digits := digitsAt(word(b, i))
+		if u < leastWithDigits[digits&15] {
+			break
+		}
+		if i += digits; isDigit(b[i]) {
+			u, i = moreDigits(b, i, u)
+		}
+		if b[i] != f.separator && b[i] != f.other {
+			break
+		}
+		for i++; b[i] == ' '; {
+			i++
+		}
+		v, digits := digitsAt(word(b, i))
+		if v < leastWithDigits[digits&15] {
+			break
+		}
+		if i += digits; isDigit(b[i]) {
+			v, i = moreDigits(b, i, v)
+		}
+		if u-f.first > f.fromSpan || v-f.first > f.toSpan {
+			break
+		}
+		if b[i] == '\n' && f.weights == nil && !f.strict {
+			i++
+		} else if i = f.finishLine(b, i, n); i < 0 {
+			break
+		}
+		from[n], to[n], at = u, v, i
+	}
+	f.n = n
+	return min(at, len(block))
+}
+
+// skipLeading returns where the first id starts, or -1.
+func (f *fast) skipLeading(b []byte, i int) int {
+	if f.tag != 0 {
+		if b[i] != f.tag || b[i+1] != ' ' {
+			return -1
+		}
+		i += 2
+	}
+	if f.leading > 0 && !startsPlainly(b[i]) && b[i] != f.separator {
+		return -1
+	}
+	for columns := f.leading; columns > 0; i++ {
+		switch c := b[i]; {
+		case c == f.separator:
+			columns--
+		case c < ' ' || c == '"':
+			return -1
+		}
+	}
+	for b[i] == ' ' {
+		i++
+	}
+	return i
+}
+
+// startsPlainly reports the bytes that cannot begin a comment, a quote or something to trim.
+func startsPlainly(c byte) bool {
+	return c > '%' && c != '`' && c != noBreakSpace[0] && c != byteOrderMark[0]
+}
+
+// finishLine reads the weight of entry n and what else follows the ids. It returns the start of the next line, or -1.
+func (f *fast) finishLine(b []byte, i, n int) int {
+	separated := b[i] == f.separator || b[i] == f.other
+	weight := 1.0
+	if separated && f.weighted {
+		if weight, i = f.weight(b, i+1); i < 0 {
+			return -1
+		}
+	} else if f.strict && (!separated || b[i+1] < '+' || b[i+1] > '9') {
+		return -1
+	}
+	if f.weights != nil {
+		f.weights[n] = weight
+	}
+	if c := b[i]; c == f.separator || c == f.other {
+		if i = f.skipColumns(b, i); i < 0 {
+			return -1
+		}
+	}
+	switch {
+	case b[i] == '\n':
+		return i + 1
+	case b[i] == '\r' && b[i+1] == '\n':
+		return i + 2
+	case b[i] == '\r':
+		return i + 1
+	}
+	return -1
+}
+
+// skipColumns goes from a separator to the end of the line, or returns -1.
+func (f *fast) skipColumns(b []byte, i int) int {
+	if f.spare == math.MaxInt {
+		for ; ; i += 8 {
+			w := word(b, i)
+			if stops := bytesEqual(w, '\n') | bytesEqual(w, '\r') | bytesEqual(w, '"'); stops != 0 {
+				return i + bits.TrailingZeros64(stops)>>3
+			}
+		}
+	}
+	for spare := f.spare; ; i++ {
+		switch c := b[i]; {
+		case c == '\n' || c == '\r' || c == '"':
+			return i
+		case c == f.separator || c == f.other:
+			spare--
+		case spare < 0:
+			return -1
+		}
+	}
+}
+
+// bytesEqual sets the high bit of the first byte of w that is c. Later bytes may be marked wrongly.
+func bytesEqual(w uint64, c byte) uint64 {
+	w ^= uint64(c) * eachByte
+	return (w - eachByte) &^ w & highBits
+}
+
+// weight returns the number at b[i] and its end, or -1.
+func (f *fast) weight(b []byte, i int) (float64, int) {
+	for b[i] == ' ' {
+		i++
+	}
+	mantissa, digits := digitsAt(word(b, i))
+	end, scale := i+digits, 1.0
+	if digits == 8 && isDigit(b[end]) {
+		return f.longWeight(b, i)
+	}
+	if b[end] == f.point {
+		fraction, places := digitsAt(word(b, end+1))
+		mantissa, scale = mantissa*powersOfTen[places&15]+fraction, float64(int64(powersOfTen[places&15]))
+		end, digits = end+1+places, digits+places
+	}
+	if c := b[end]; digits == 0 || digits > 15 || isDigit(c) || c|0x20 == 'e' {
+		return f.longWeight(b, i)
+	}
+	// Both numbers are exact, so their quotient is rounded correctly.
+	return float64(int64(mantissa)) / scale, end
+}
+
+func (f *fast) longWeight(b []byte, i int) (float64, int) {
+	end := i
+	for c := b[end]; isDigit(c) || c == '.' || c == '-' || c == '+' || c|0x20 == 'e'; c = b[end] {
+		end++
+	}
+	weight, err := strconv.ParseFloat(string(b[i:end]), 64)
+	if err != nil || f.point != '.' || !f.allows(weight) {
+		return 0, -1
+	}
+	return weight, end
+}

@@ -1,0 +1,175 @@
+package graphfile
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+)
+
+// matrixMarket is a banner, a line of sizes, then entries "i j [value]" from 1, each the edge i -> j.
+// In the array form every value follows, column by column, and a zero is no edge.
+type matrixMarket struct{}
+
+// banner returns the words of the first line in lower case, after "%%MatrixMarket".
+func (h *head) banner() (words []string, ok bool) {
+	i := slices.IndexFunc(h.lines, func(l line) bool { return len(trimBlanks(l.text)) > 0 && !hasPrefix(l.text, "```") })
+	if i < 0 || !hasPrefix(trimBlanks(h.lines[i].text), "%") {
+		return nil, false
+	}
+	words = strings.Fields(strings.ToLower(strings.TrimLeft(excerpt(trimBlanks(h.lines[i].text)), "% ")))
+	if len(words) == 0 || words[0] != "matrixmarket" {
+		return nil, false
+	}
+	return words[1:], true
+}
+
+func (matrixMarket) matches(h *head) bool {
+	_, ok := h.banner()
+	return ok
+}
+
+func (m matrixMarket) open(h *head) error {
+	banner, _ := h.banner()
+	if len(banner) < 4 || banner[0] != "matrix" || banner[1] != "coordinate" && banner[1] != "array" ||
+		!slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern", "complex"}, banner[2]) ||
+		!slices.Contains([]string{"general", "symmetric", "skew-symmetric", "hermitian"}, banner[3]) ||
+		banner[1] == "array" && banner[2] == "pattern" {
+		return flawf(`line 1: expected "%%%%MatrixMarket matrix coordinate|array FIELD SYMMETRY", not %q`, strings.Join(banner, " "))
+	}
+	h.Array, h.Skew = banner[1] == "array", banner[3] == "skew-symmetric"
+	h.Undirected = banner[3] == "symmetric" || banner[3] == "hermitian"
+	h.Weighted = banner[2] != "pattern" && banner[2] != "complex"
+	h.Table = numberedTable(h.Weighted)
+	if banner[2] == "complex" && h.options.Weights == NeedWeights {
+		return flaw("its values are complex numbers, which cannot be weights")
+	} else if banner[2] == "complex" && h.options.Weights == KeepWeights {
+		h.warnf("its values are complex numbers and are left out")
+	}
+	return m.openSizes(h)
+}
+
+func (matrixMarket) openSizes(h *head) error {
+	l, ok := h.firstEntryLine()
+	if !ok {
+		return flaw("the file is cut short: the line of sizes is missing")
+	}
+	sizes, ok := parseCounts(bytes.Fields(l.text))
+	if !ok || len(sizes) != 3 && !h.Array || len(sizes) != 2 && h.Array {
+		return l.flawf(`expected "ROWS COLUMNS ENTRIES", or "ROWS COLUMNS" for an array`)
+	}
+	rows, columns := sizes[0], sizes[1]
+	if rows != columns && (h.Undirected || h.Skew) {
+		return l.flawf("a symmetric matrix must be square")
+	}
+	if min(rows, columns) == 0 {
+		return flaw("is empty: its header declares no vertices")
+	}
+	h.startAfter(l)
+	if err := h.declare(1, max(rows, columns)); err != nil {
+		return err
+	}
+	h.Rows, h.Columns, h.LastFrom, h.LastTo = rows, columns, rows, columns
+	if rows != columns {
+		h.notef("the matrix is %d by %d; row i and column i are the same vertex", rows, columns)
+	}
+	if !h.Array {
+		h.cutBytes(1)
+		return h.expectEdges(sizes[2], "entries", uint64(len("1 1\n")))
+	}
+	values := rows * columns
+	if h.Undirected {
+		values = (values + rows) / 2
+	} else if h.Skew {
+		values = (values - rows) / 2
+	}
+	h.keepWhole()
+	return h.expectEdges(values, "values", uint64(len("1\n")))
+}
+
+// firstEntryLine returns the first line that is no comment.
+func (h *head) firstEntryLine() (line, bool) {
+	if i := slices.IndexFunc(h.lines, func(l line) bool { return !isComment(l.text) }); i >= 0 {
+		return h.lines[i], true
+	}
+	return line{}, false
+}
+
+func (m matrixMarket) read(r *Reader, p Part) error {
+	f := r.file
+	if !f.Array {
+		return rows{}.read(r, p)
+	}
+	row, column := m.topRow(f, 1), uint64(1)
+	return r.scanLines(p, func(text []byte) error {
+		fields, err := r.entryFields(text)
+		if len(fields) == 0 {
+			return err
+		}
+		value, err := m.arrayValue(f, fields)
+		if err != nil {
+			return err
+		}
+		from, to := row, column
+		if row++; row > f.Rows {
+			column++
+			row = m.topRow(f, column)
+		}
+		if value == 0 || from > f.Rows || to > f.Columns {
+			r.tally.Entries++
+			return nil
+		}
+		if r.weights == nil {
+			value = 0
+		}
+		return r.addChecked(from, to, value)
+	})
+}
+
+// topRow returns the first row that an array lists for a column.
+func (matrixMarket) topRow(f *file, column uint64) uint64 {
+	switch {
+	case f.Skew:
+		return column + 1
+	case f.Undirected:
+		return column
+	}
+	return 1
+}
+
+// arrayValue returns, of a complex value, a part that is not zero if there is one.
+func (matrixMarket) arrayValue(f *file, fields [][]byte) (value float64, err error) {
+	if f.Weighted && len(fields) != 1 || !f.Weighted && len(fields) != 2 {
+		return 0, flaw("expected one value")
+	}
+	for _, text := range fields {
+		if value, err = parseNumber(text, 0); err != nil {
+			return 0, flawf("the value %q %v", excerpt(text), err)
+		} else if value != 0 {
+			break
+		}
+	}
+	return value, nil
+}
+
+// deliverSkew delivers n entries, then the negated mirror images of those off the diagonal.
+func (r *Reader) deliverSkew(n int) error {
+	from, to := *r.from, *r.to // the receiver may overwrite a batch
+	var weights [BatchSize]float64
+	if r.weights != nil {
+		weights = *r.weights
+	}
+	if err := r.deliver(n); err != nil {
+		return err
+	}
+	mirrored := 0
+	for i := range n {
+		r.from[mirrored], r.to[mirrored] = to[i], from[i]
+		if r.weights != nil {
+			r.weights[mirrored] = 0 - weights[i] // never -0
+		}
+		if from[i] != to[i] {
+			mirrored++
+		}
+	}
+	return r.deliver(mirrored)
+}

@@ -1,0 +1,107 @@
+package graphfile
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/numagraph/numagraph/internal/fault"
+)
+
+// Limits of what can be read.
+const (
+	MaxVertices = 1<<32 - 1<<20
+	maxEdges    = 1 << 48
+	maxLine     = 256 << 20
+	maxName     = 1<<16 - 1
+)
+
+// WeightUse says what the caller does with weights.
+type WeightUse uint8
+
+const (
+	// IgnoreWeights neither parses nor delivers them.
+	IgnoreWeights WeightUse = iota
+	// KeepWeights delivers them if the file plainly has some, as describing or converting it needs.
+	KeepWeights
+	// NeedWeights is for weighted algorithms: a doubt about where the weights are is an error.
+	NeedWeights
+)
+
+// Options settle what content cannot. The zero value detects everything and ignores weights.
+// Each string holds the value of the flag of the same name; "" and "auto" mean detection.
+type Options struct {
+	Format    string // one of Formats
+	Columns   string // "SOURCE,TARGET[,WEIGHT]", each a name or a number from 1
+	Header    string // "yes" or "no"
+	Separator string // one character, or "tab", "space", "comma", "semicolon"
+	Decimal   string // "point" or "comma"
+	Encoding  string // such as "windows-1251" or "shift_jis"
+	IDs       string // "numbers" or "names"
+	SkipLines int    // lines to pass over at the top of an edge list
+	Multiline bool   // quoted fields may hold line breaks
+	Vertices  uint64 // if not 0, the vertices are 0..Vertices-1
+
+	Weights WeightUse
+	// NegativeAdvice, if not empty, makes a negative weight an error that ends in this text.
+	NegativeAdvice string
+	// Memory, if not 0, is the most bytes that the vertices promised by a header may need.
+	Memory uint64
+}
+
+var separatorNames = map[string]string{"tab": "\t", `\t`: "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+// Validate reports a senseless option, without touching any file.
+func (o Options) Validate() error {
+	_, err := o.normalized()
+	return err
+}
+
+// normalized returns o with one spelling for each value.
+func (o Options) normalized() (Options, error) {
+	for _, value := range []*string{&o.Format, &o.Header, &o.Decimal, &o.Encoding, &o.IDs} {
+		if *value = strings.ToLower(*value); *value == "auto" {
+			*value = ""
+		}
+	}
+	o.Format = cmp.Or(formatAliases[o.Format], o.Format)
+	if o.Separator = cmp.Or(separatorNames[o.Separator], o.Separator); o.Separator == "auto" {
+		o.Separator = ""
+	}
+	if s := o.Separator; len(s) > 1 || s != "" && !strings.Contains("\t ,;|:!$&*/=@^~", s) {
+		return o, fault.Inputf("--separator %q: give tab, space, comma, semicolon or one character such as |", s)
+	}
+	if o.SkipLines < 0 {
+		return o, fault.Inputf("--skip-lines %d: must not be negative", o.SkipLines)
+	}
+	if o.Vertices > MaxVertices {
+		return o, fault.Inputf("--vertices %d: the limit is %d", o.Vertices, uint64(MaxVertices))
+	}
+	if c := o.columns(); c != nil && (len(c) < 2 || len(c) > 3 || slices.Contains(c, "")) {
+		return o, fault.Inputf("--columns %q: give SOURCE,TARGET or SOURCE,TARGET,WEIGHT, as names or as numbers from 1", o.Columns)
+	}
+	_, err := encodingNamed(o.Encoding)
+	return o, cmp.Or(err,
+		oneOf("format", o.Format, Formats()...),
+		oneOf("header", o.Header, "yes", "no"),
+		oneOf("decimal", o.Decimal, "point", "comma"),
+		oneOf("ids", o.IDs, "numbers", "names"))
+}
+
+func oneOf(flag, value string, allowed ...string) error {
+	if value == "" || slices.Contains(allowed, value) {
+		return nil
+	}
+	return fault.Inputf("--%s %q: choose from %s", flag, value, strings.Join(allowed, ", "))
+}
+
+func (o Options) columns() []string {
+	if o.Columns == "" {
+		return nil
+	}
+	columns := strings.Split(o.Columns, ",")
+	for i, c := range columns {
+		columns[i] = strings.TrimSpace(c)
+	}
+	return columns
+}

@@ -1,0 +1,241 @@
+package graphfile
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+)
+
+// A raw file's size cannot identify its record, but its columns can. The sample is dealt into six
+// lanes by word position. In pairs, lanes two apart hold the same column and are distributed alike;
+// in triples, lanes three apart are.
+const lanes = 6
+
+// detectLayout chooses among the raw layouts, says which it took, and refuses a guess that would decide weights.
+func (h *head) detectLayout() (raw, error) {
+	for layout, l := range rawLayouts {
+		if h.model != nil && h.model.Format == l.name {
+			return raw(layout), h.checkAgainstModel(raw(layout))
+		}
+	}
+	words, err := h.sampleWords()
+	if err != nil {
+		return 0, err
+	}
+	layout, settled := guessLayout(words, h.size())
+	l := rawLayouts[layout]
+	switch size := h.size(); {
+	case looksRandom(words) && h.suffix != ".bin":
+		return 0, flaw("is binary data of no known format; give --format bin, bin-u32w, bin-f32w or bin64 if it holds raw edges")
+	case settled || size >= 0 && size%int64(l.size) != 0:
+		h.notef("raw records of %s (--format %s)", l.record, l.name)
+	case layout == rawPairs && h.options.Weights == NeedWeights:
+		return 0, flaw("the content does not show whether its raw records have weights: give --format bin (none), bin-u32w, bin-f32w or bin64")
+	case layout == rawPairs && !isStar(words):
+		h.notef("taken as raw records of %s; give --format if they are not bin", l.record)
+	default:
+		h.warnf("taken as raw records of %s, which the content does not prove; --format %s or another settles it", l.record, l.name)
+	}
+	return layout, nil
+}
+
+// checkAgainstModel refuses a further part that plainly has another layout than the first.
+func (h *head) checkAgainstModel(layout raw) error {
+	words, err := h.sampleWords()
+	if own, settled := guessLayout(words, -1); err == nil && settled && own != layout && len(words) >= 100*lanes {
+		return flawf("holds records of %s, but %s was read as %s: give --format", rawLayouts[own].record, h.model.Name, rawLayouts[layout].record)
+	}
+	return err
+}
+
+// sampleWords takes whole records of every layout from all over the file, or from the start of a stream.
+func (h *head) sampleWords() ([]uint32, error) {
+	const spots, spotSize = 16, 48 * 85
+	data := h.data
+	if h.seekable() && !h.whole {
+		in, err := h.openSized()
+		if err != nil {
+			return nil, err
+		}
+		defer in.Close()
+		data = make([]byte, spots*spotSize)
+		for i := range int64(spots) {
+			if _, err := in.ReadAt(data[i*spotSize:][:spotSize], h.Size/spots/48*48*i); err != nil {
+				return nil, err
+			}
+		}
+	}
+	words := make([]uint32, len(data)/4)
+	for i := range words {
+		words[i] = binary.LittleEndian.Uint32(data[4*i:])
+	}
+	return words, nil
+}
+
+// guessLayout takes size -1 for unknown. Content outweighs size, so that a file that was cut short is
+// reported as such and not read in another layout that happens to fit.
+func guessLayout(words []uint32, size int64) (layout raw, settled bool) {
+	fits := func(l raw) bool { return size < 0 || size%int64(l.size()) == 0 }
+	if looksWide(words) {
+		if isStar(words) && fits(rawPairs) {
+			return rawPairs, !fits(rawWidePairs)
+		}
+		return rawWidePairs, true
+	}
+	if hasFloatColumn(words) {
+		return rawFloatWeights, true
+	}
+	var lane [lanes][]uint32
+	for i, w := range words {
+		lane[i%lanes] = append(lane[i%lanes], w)
+	}
+	asPairs, asTriples := laneMisfit(lane, 2), laneMisfit(lane, 3)
+	// Lanes of one column differ by this much less than once in ten thousand times.
+	noise := 3.4 / math.Sqrt(float64(len(lane[lanes-1])))
+	switch {
+	case asPairs > noise && asTriples < asPairs/2:
+		return rawIntegerWeights, true
+	case asTriples > noise && asPairs < asTriples/2:
+		return rawPairs, true
+	case fits(rawIntegerWeights) && thirdColumnStandsApart(words):
+		return rawIntegerWeights, true
+	case !fits(rawPairs) && fits(rawIntegerWeights) && noise > 0.25:
+		return rawIntegerWeights, false
+	}
+	return rawPairs, !fits(rawIntegerWeights) || isLocal(words)
+}
+
+// laneMisfit returns the greatest distance between lanes that records of period words would fill from one column.
+func laneMisfit(lane [lanes][]uint32, period int) (misfit float64) {
+	for i := range lane {
+		slices.Sort(lane[i])
+		for j := i % period; j < i; j += period {
+			misfit = max(misfit, distance(lane[i], lane[j]))
+		}
+	}
+	return misfit
+}
+
+// distance is the Kolmogorov-Smirnov statistic of two sorted samples.
+func distance(a, b []uint32) (most float64) {
+	for i, j := 0, 0; i < len(a) && j < len(b); {
+		value := min(a[i], b[j])
+		for i < len(a) && a[i] == value {
+			i++
+		}
+		for j < len(b) && b[j] == value {
+			j++
+		}
+		most = max(most, math.Abs(float64(i)/float64(len(a))-float64(j)/float64(len(b))))
+	}
+	return most
+}
+
+// looksWide reports 64-bit ids: the odd words are zero, or never use the top bit that the even ones use freely.
+func looksWide(words []uint32) bool {
+	var odd uint32
+	high := 0
+	for i := 1; i < len(words); i += 2 {
+		odd |= words[i]
+		high += int(words[i-1] >> 31)
+	}
+	if odd == 0 {
+		return len(words) >= 4
+	}
+	if odd>>31 == 0 && high >= 8 {
+		return true
+	}
+	// Ids such as 10^12+k share their upper half, in both columns.
+	for i := 3; i < len(words); i += 2 {
+		if words[i] != words[1] {
+			return false
+		}
+	}
+	return len(words) >= 8 && !isStar(words)
+}
+
+// isStar reports words that are, as pairs, different sources with one target. As 64-bit ids they would be
+// edges that never meet, which is the less likely graph if it is small or sorted.
+func isStar(words []uint32) bool {
+	var sources []uint32
+	for i := 1; i < len(words); i += 2 {
+		if words[i] != words[1] {
+			return false
+		}
+		sources = append(sources, words[i-1])
+	}
+	n, sorted := len(sources), slices.IsSorted(sources)
+	slices.Sort(sources)
+	return n >= 2 && len(slices.Compact(sources)) == n && (sorted || n < 32 || int(sources[n-1]) < 2*n)
+}
+
+// isFloat reports the bits of a float32 of everyday size. As an id it would be above 700 million.
+func isFloat(w uint32) bool {
+	exponent := w >> 23 & 0xff
+	return exponent >= 127-40 && exponent <= 127+40 || exponent == 0xff
+}
+
+func hasFloatColumn(words []uint32) bool {
+	var floats, filled [3]int
+	for i, w := range words {
+		if isFloat(w) {
+			floats[i%3]++
+		}
+		if w != 0 {
+			filled[i%3]++
+		}
+	}
+	return floats[2] > 0 && 10*floats[2] >= 9*filled[2] && 2*(floats[0]+floats[1]) <= filled[0]+filled[1]
+}
+
+// thirdColumnStandsApart finds what the distances are too coarse for: a few weights that all exceed
+// the ids or are all the same, or weights from 1 among ids from 0 of the same range.
+func thirdColumnStandsApart(words []uint32) bool {
+	var ids, weights []uint32
+	var zeros [lanes]int
+	for i, w := range words {
+		if i%3 == 2 {
+			weights = append(weights, w)
+		} else {
+			ids = append(ids, w)
+		}
+		if w == 0 {
+			zeros[i%lanes]++
+		}
+	}
+	if len(weights) < 2 {
+		return false
+	}
+	least, most, greatestID := slices.Min(weights), slices.Max(weights), slices.Max(ids)
+	return least > greatestID && (len(weights) >= 4 || least > 2*greatestID) ||
+		len(weights) >= 4 && (most < slices.Min(ids) || least == most && len(weights) >= 6) ||
+		least > 0 && min(zeros[0], zeros[3])+min(zeros[1], zeros[4]) >= 8
+}
+
+// isLocal reports a mesh or a sorted file, in which every word is near the one two places before it.
+// Weights would not follow the ids like that.
+func isLocal(words []uint32) bool {
+	if len(words) < 8*lanes {
+		return false
+	}
+	reach := int64(slices.Max(words)-slices.Min(words)) / 8
+	near := 0
+	for i := 2; i < len(words); i++ {
+		if d := int64(words[i]) - int64(words[i-2]); max(d, -d) <= reach {
+			near++
+		}
+	}
+	return 10*near >= 9*len(words)
+}
+
+// looksRandom reports compressed or encrypted bytes: words from the whole range, which hardly ever repeat.
+func looksRandom(words []uint32) bool {
+	high := 0
+	for i := 1; i < len(words); i += 2 {
+		high += int(words[i] >> 31)
+	}
+	if len(words) < 16 || 8*high < len(words) {
+		return false
+	}
+	return 100*len(slices.Compact(slices.Sorted(slices.Values(words)))) > 99*len(words)
+}

@@ -1,0 +1,209 @@
+package graphfile
+
+import (
+	"bytes"
+	"slices"
+	"unicode/utf8"
+)
+
+// table says how to read a text file that has one entry on each line.
+type table struct {
+	Separator        byte
+	Decimal          byte   // '.', ',' or 0 if the sample did not show it
+	From, To, Weight int    // columns from 0; Weight is -1 if there is none
+	Width            int    // the most fields that a row may have; 0 for any number
+	Header           string // the header's fields for From and To, so that its repeats are skipped
+	HeaderTo         string
+	Tag              byte   // the letter that starts each DIMACS entry
+	Skip             uint64 // rows to pass over
+	Multiline        bool
+	Numbered         bool // ids are numbers whatever their spelling
+	Unweighted       bool // the sample had no third column, so one that turns up later is news
+	Strict           bool // a missing weight is an error, not 1
+	Sides            bool // the two columns number their vertices separately
+}
+
+// numberedTable is the layout of formats that fix their columns.
+func numberedTable(weighted bool) table {
+	t := table{Separator: blanks, To: 1, Weight: -1, Numbered: true}
+	if weighted {
+		t.Weight, t.Strict = 2, true
+	}
+	return t
+}
+
+func (t *table) cutter() func([]byte) (text []byte, length int) {
+	if t.Multiline {
+		return cutRecord
+	}
+	return cutLine
+}
+
+// rows is the read method of the formats that are tables.
+type rows struct{}
+
+func (rows) read(r *Reader, p Part) error {
+	t := &r.file.Table
+	cut, fast, skip := t.cutter(), r.fastParser(), t.Skip
+	return r.scan(p, func(block []byte) (int, error) {
+		for at := 0; at < len(block); {
+			if fast != nil && skip == 0 {
+				if at = fast(block, at); r.n == BatchSize || at == len(block) {
+					if err := r.flush(); err != nil {
+						return at, err
+					}
+					continue
+				}
+			}
+			text, length := cut(block[at:])
+			if skip > 0 && !isComment(text) {
+				skip--
+			} else if err := r.parseRow(text); err != nil {
+				return at, err
+			}
+			at += length
+		}
+		return 0, r.flush() // names point into the block
+	})
+}
+
+// entryFields returns no fields for a line that holds no entry.
+func (r *Reader) entryFields(text []byte) ([][]byte, error) {
+	t := &r.file.Table
+	if isComment(text) || t.Tag != 0 && isDimacsComment(text) {
+		return nil, nil
+	}
+	fields, err := r.splitter.split(text, t.Separator)
+	switch {
+	case err != nil || len(fields) == 0:
+		return nil, err
+	case t.Tag != 0 && (len(fields[0]) != 1 || fields[0][0] != t.Tag):
+		return nil, flawf("expected a line that starts with %c or c", t.Tag)
+	case t.Header != "" && string(field(fields, t.From)) == t.Header && string(field(fields, t.To)) == t.HeaderTo:
+		return nil, nil
+	case t.Width > 0 && len(fields) > t.Width:
+		return nil, flawf("has %d fields, but the header has %d: a field that holds the separator needs quotes", len(fields), t.Width)
+	}
+	return fields, nil
+}
+
+func (r *Reader) parseRow(text []byte) error {
+	t := &r.file.Table
+	fields, err := r.entryFields(text)
+	if len(fields) == 0 {
+		return err
+	}
+	from, to := field(fields, t.From), field(fields, t.To)
+	if len(from) == 0 || len(to) == 0 {
+		return flawf("an edge needs two ids, in columns %d and %d", t.From+1, t.To+1)
+	}
+	weight, err := r.parseWeight(fields)
+	if err != nil {
+		return err
+	}
+	if r.source.Names {
+		return r.addNames(from, to, weight)
+	}
+	u, err := r.parseID(from)
+	if err != nil {
+		return err
+	}
+	v, err := r.parseID(to)
+	if err != nil {
+		return err
+	}
+	return r.addChecked(u, v, weight)
+}
+
+func (r *Reader) parseID(text []byte) (uint64, error) {
+	numbered := r.file.Table.Numbered
+	if id, ok := parseDigits(text); ok && (numbered || len(text) == 1 || text[0] != '0') {
+		return id, nil
+	}
+	if id, ok := parseWholeFloat(text); ok {
+		return id, nil
+	}
+	if numbered {
+		return 0, flawf("the id %q is not a whole number from 0 to 2^64-1", excerpt(text))
+	}
+	return 0, flawf("the id %q is not a plain unsigned 64-bit number like the others: mend the line, or give --ids names", excerpt(text))
+}
+
+func (r *Reader) parseWeight(fields [][]byte) (float64, error) {
+	t := &r.file.Table
+	text := field(fields, t.Weight)
+	switch {
+	case t.Strict && len(text) == 0:
+		return 0, flaw("the weight is missing")
+	case r.source.Options.Weights == IgnoreWeights:
+		return 1, nil
+	case t.Unweighted && r.weights == nil && len(fields) > 2:
+		return 0, flaw("has a third column, which the first lines lack: give --columns 1,2,3 to read it as the weight, or --columns 1,2")
+	case t.Unweighted:
+		text = field(fields, 2)
+	}
+	if len(text) > 0 && text[0] == '{' {
+		text = weightAttribute(fields)
+	}
+	if len(text) == 0 || r.weights == nil {
+		return 1, nil
+	}
+	weight, err := parseNumber(text, t.Decimal)
+	if err != nil {
+		return 0, flawf("the weight %q %v", excerpt(text), err)
+	}
+	return weight, nil
+}
+
+// weightAttribute finds the weight in the {'weight': 3} that NetworkX writes by default.
+func weightAttribute(fields [][]byte) []byte {
+	for i, text := range fields {
+		if _, value, ok := bytes.Cut(text, []byte("'weight':")); ok {
+			if value = trimBlanks(value); len(value) == 0 {
+				value = field(fields, i+1)
+			}
+			value, _, _ = bytes.Cut(value, []byte(","))
+			return bytes.TrimRight(bytes.TrimPrefix(value, []byte("np.float64(")), ")}")
+		}
+	}
+	return nil
+}
+
+func (r *Reader) addNames(from, to []byte, weight float64) (err error) {
+	if !r.allows(weight) {
+		return r.weightFlaw(excerpt(from), excerpt(to), weight)
+	}
+	if r.file.Table.Sides {
+		from, to = r.prefixed('L', from), r.prefixed('R', to)
+	}
+	if r.fromNames[r.n], err = r.cleanName(from); err != nil {
+		return err
+	}
+	if r.toNames[r.n], err = r.cleanName(to); err != nil {
+		return err
+	}
+	return r.commit(weight)
+}
+
+func (r *Reader) prefixed(side byte, id []byte) []byte {
+	start := len(r.splitter.arena)
+	r.splitter.arena = append(append(r.splitter.arena, side), id...)
+	return r.splitter.arena[start:]
+}
+
+// cleanName returns a name in UTF-8, or its flaw.
+func (r *Reader) cleanName(name []byte) ([]byte, error) {
+	if slices.ContainsFunc(name, isControl) {
+		return nil, flawf("the name %q holds a control character", excerpt(name))
+	}
+	if !utf8.Valid(name) {
+		start := len(r.splitter.arena)
+		r.splitter.arena = appendLegacy(r.splitter.arena, name)
+		name = r.splitter.arena[start:]
+		r.tally.Recoded++
+	}
+	if len(name) > maxName {
+		return nil, flawf("a name of %d bytes is longer than the limit of %d", len(name), maxName)
+	}
+	return name, nil
+}

@@ -1,0 +1,118 @@
+package graphfile
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/numagraph/numagraph/internal/fault"
+)
+
+// Source describes a graph's files. It survives encoding with msgpack, except that a copy cannot
+// read pinned parts.
+type Source struct {
+	Name   string // the input, for messages
+	Format string // one of Formats
+	Path   string // of a prepared file (Format "ngr"), which has no parts
+	Shape
+	Parts []Part
+	Bytes int64  // size on disk, without pipes
+	Edges uint64 // an estimate of the edges to come; 0 if there is none
+
+	Notes    []string // what was detected: worth a line unless the user asked for quiet
+	Warnings []string // guesses that could be wrong: always worth a line
+
+	// For the Readers of a decoded copy.
+	Options Options
+	Files   []*file
+}
+
+// Shape is what the files say of the graph before any edge is read.
+type Shape struct {
+	// Undirected graphs deliver each edge once, even from formats that list both directions.
+	Undirected bool
+	Weighted   bool // the files hold weights, wanted or not
+	// Names holds for every batch or for none. Numbers among names are names too.
+	Names bool
+	// If Count is not 0 the vertices are the ids First..First+Count-1, and Readers refuse any other.
+	First, Count uint64
+	// Listed means that batches list all the vertices. Readers do not check edges against that list.
+	Listed        bool
+	Rows, Columns uint64 // of a Matrix Market file; Count is the greater
+}
+
+// Part is a piece of the input that one thread reads.
+type Part struct {
+	Bytes int64 // its size on disk, 0 if unknown
+	// Pinned parts come from a pipe: only Readers of the Source that Open returned can read them, once.
+	Pinned bool
+
+	File       int
+	Start, End int64  // bytes, edges or row groups, as the format counts
+	Row        uint64 // rows before Start, where a row's position is its vertex
+}
+
+// Tally counts what was read. Tallies add up field by field, wrapping around.
+type Tally struct {
+	Entries  uint64 // edges as the file lists them
+	Edges    uint64 // edges delivered
+	Vertices uint64 // vertices listed, or rows that stand for one
+	Balance  uint64 // 0 in total if every entry has its reverse, where the format requires that
+	Recoded  uint64 // names that were not UTF-8
+}
+
+// Add adds u to t.
+func (t *Tally) Add(u Tally) {
+	t.Entries += u.Entries
+	t.Edges += u.Edges
+	t.Vertices += u.Vertices
+	t.Balance += u.Balance
+	t.Recoded += u.Recoded
+}
+
+// HasWeights reports whether batches carry weights.
+func (s *Source) HasWeights() bool { return s.Weighted && s.Options.Weights != IgnoreWeights }
+
+// Check compares the sum of all parts' tallies with what the headers promised.
+// Its warnings come on top of s.Warnings.
+func (s *Source) Check(total Tally) (warnings []string, err error) {
+	f := s.Files[0]
+	err = cmp.Or(f.Vertices.check(s.Name, total.Vertices), f.Entries.check(s.Name, total.Entries))
+	switch {
+	case err != nil:
+		return nil, err
+	case total.Balance != 0:
+		return nil, fault.Inputf("%s: an undirected %s file lists each edge in both directions with the same weight, and this one does not", s.Name, s.Format)
+	case total.Entries == 0 && total.Vertices == 0 && s.Count == 0:
+		return nil, fault.Inputf("%s: is empty: it holds no edges", s.Name)
+	}
+	if len(s.Files) == 1 && total.Entries < f.Mentioned {
+		warnings = append(warnings, fmt.Sprintf("%s: a comment speaks of %d edges, but there are %d: the file may be cut short", s.Name, f.Mentioned, total.Entries))
+	}
+	if total.Recoded > 0 {
+		warnings = append(warnings, recodedWarning(s.Name))
+	}
+	return warnings, nil
+}
+
+// Close releases the pipes that Open took. Other sources hold nothing open.
+func (s *Source) Close() {
+	for _, f := range s.Files {
+		f.release()
+	}
+}
+
+// promise is a count that a header gives. The zero value promises nothing.
+type promise struct {
+	Count uint64
+	Unit  string
+}
+
+func (p promise) check(name string, found uint64) error {
+	switch {
+	case p.Unit == "" || found == p.Count:
+		return nil
+	case found < p.Count:
+		return fault.Inputf("%s: the file is cut short: %d %s were promised, but it holds %d", name, p.Count, p.Unit, found)
+	}
+	return fault.Inputf("%s: the file is too long: %d %s were promised, but it holds %d", name, p.Count, p.Unit, found)
+}
