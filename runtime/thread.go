@@ -6,6 +6,7 @@ import (
 
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/control"
+	"github.com/numagraph/numagraph/runtime/internal/ingest"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/tiling"
 )
@@ -29,6 +30,8 @@ type Thread struct {
 
 	kept    map[reflect.Type]any
 	scratch scratch
+	labels  *ingest.Labels
+	emitted emitted
 }
 
 // Vertices returns the number of vertices in the graph.

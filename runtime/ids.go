@@ -1,0 +1,56 @@
+package runtime
+
+import (
+	"fmt"
+
+	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/internal/graphfile"
+	"github.com/numagraph/numagraph/internal/resultfile"
+	"github.com/numagraph/numagraph/runtime/internal/ingest"
+)
+
+// Find returns the vertices that have the user's ids. An id that is not in the
+// graph is bad input. It is collective: all threads pass the same ids and get the same answer.
+func (t *Thread) Find(ids ...string) ([]uint32, error) {
+	texts := resultfile.IDs{Named: true}
+	for _, id := range ids {
+		texts.AddName([]byte(id))
+	}
+	vertices := t.directory().Find(t.team, &texts)
+	for i, v := range vertices {
+		if v == ingest.None {
+			return nil, fault.Inputf("%s", t.labels.NotInGraph(ids[i]))
+		}
+	}
+	return vertices, nil
+}
+
+// ReadValues reads a file of "id value" lines into a slice by owned vertex, and
+// leaves alone the vertices that it does not list. The file is read once per
+// job, however many trials ask for it. It is collective.
+func (t *Thread) ReadValues(path string, into []float64) error {
+	if len(into) < t.Owned() {
+		t.team.Fail(fmt.Errorf("ReadValues was given room for %d of %d owned vertices", len(into), t.Owned()))
+	}
+	type files map[string][]ingest.Value
+	read := Keep(t, func() files { return files{} })
+	values, known := read[path]
+	if !known {
+		var err error
+		o := graphfile.Options{Encoding: t.job.Reading.Encoding, Decimal: t.job.Reading.Decimal}
+		if values, err = t.directory().ReadValues(t.team, t.Layout(), path, o, t.Warn); err != nil {
+			return err
+		}
+		read[path] = values
+	}
+	first := t.First()
+	for _, v := range values {
+		into[v.Vertex-first] = v.Value
+	}
+	return nil
+}
+
+// directory is collective the first time.
+func (t *Thread) directory() *ingest.Directory {
+	return Keep(t, func() *ingest.Directory { return ingest.NewDirectory(t.team, t.labels, t.Ordinals(), t.First()) })
+}

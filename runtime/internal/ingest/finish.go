@@ -1,0 +1,89 @@
+package ingest
+
+import (
+	"sync/atomic"
+
+	"github.com/numagraph/numagraph/runtime/internal/build"
+	"github.com/numagraph/numagraph/runtime/internal/team"
+)
+
+const (
+	// Numbers below smallIDs are always their own ordinals. Larger ones are if
+	// at least one in sparseness of the numbers up to the largest is a vertex.
+	smallIDs   = 1 << 16
+	sparseness = 8
+)
+
+// finish settles the ordinals and rewrites the edges in them.
+func (s *store) finish() (*build.Edges, *Labels) {
+	t := s.t
+	edges := &build.Edges{Undirected: s.Undirected || s.source.Undirected, Chunks: s.chunks, Complete: true}
+	if s.source.Count > 0 {
+		edges.Ordinals = uint32(s.source.Count)
+		return edges, Counting(t, s.source.First, edges.Ordinals)
+	}
+	if span := t.Max(s.largest) + 1; !t.Any(s.interner != nil) && s.dense(span) {
+		edges.Ordinals, edges.Complete, edges.Listed = uint32(span), false, s.listed
+		return edges, Counting(t, 0, edges.Ordinals)
+	}
+	if s.interner == nil {
+		s.startInterning()
+	}
+	t.Agree(s.charge(s.interner.takeGrowth()), 0)
+	labels, ordinals := s.dictionary.rank(t)
+	for _, chunk := range s.chunks {
+		pairs := chunk.Pairs.Items[:chunk.Count]
+		for i, pair := range pairs {
+			pairs[i] = build.Pair{From: ordinals.Items[pair.From], To: ordinals.Items[pair.To]}
+		}
+	}
+	ordinals.Free(t)
+	edges.Ordinals = labels.Count()
+	return edges, labels
+}
+
+// dense reports whether enough of the numbers below span are vertices. Each
+// worker counts only until it has seen enough, which in a dense graph is soon.
+func (s *store) dense(span uint64) bool {
+	if span <= smallIDs {
+		return true
+	}
+	t, enough, ends := s.t, span/sparseness, uint64(len(s.listed))
+	for _, chunk := range s.chunks {
+		ends += 2 * uint64(chunk.Count)
+	}
+	if t.Sum(ends) < enough {
+		return false
+	}
+	bitmap := team.PerWorker[atomic.Uint64](t, int(span+63)/64)
+	count := team.Share(t, func() *atomic.Uint64 { return new(atomic.Uint64) })
+	var found uint64
+	for _, id := range s.listed {
+		found += mark(bitmap.Items, id)
+	}
+	count.Add(found)
+	for _, chunk := range s.chunks {
+		if count.Load() >= enough {
+			break
+		}
+		before := found
+		for _, pair := range chunk.Pairs.Items[:chunk.Count] {
+			found += mark(bitmap.Items, pair.From) + mark(bitmap.Items, pair.To)
+		}
+		count.Add(found - before)
+	}
+	bitmap.Free(t)
+	// A vertex that several workers meet counts several times; that errs by a
+	// bounded factor toward the faster way.
+	return t.Sum(found) >= enough
+}
+
+// mark sets a bit and returns 1 if it was clear. Two threads may both get 1.
+func mark(bitmap []atomic.Uint64, id uint32) uint64 {
+	word, bit := &bitmap[id/64], uint64(1)<<(id%64)
+	if word.Load()&bit != 0 {
+		return 0
+	}
+	word.Or(bit)
+	return 1
+}

@@ -1,0 +1,117 @@
+package ingest
+
+import (
+	"errors"
+	"sync/atomic"
+
+	"github.com/numagraph/numagraph/internal/graphfile"
+	"github.com/numagraph/numagraph/runtime/internal/build"
+	"github.com/numagraph/numagraph/runtime/internal/team"
+)
+
+// Options say how edges are taken. They are the same on all threads.
+type Options struct {
+	Undirected    bool // on top of what the source says
+	Transpose     bool
+	DropSelfLoops bool // the vertex stays
+	// Memory, if not 0, is how many bytes the workers that share memory may take together.
+	Memory uint64
+	// Progress, if not nil, is called now and then on the job's first thread
+	// with the edges read so far and an estimate of all, which is 0 if unknown.
+	Progress func(done, estimate uint64)
+}
+
+// Input is one thread's share of a graph that has been read.
+type Input struct {
+	Edges  *build.Edges
+	Labels *Labels
+	// Tally counts the whole input as it was listed, and Warnings are about it.
+	Tally    graphfile.Tally
+	Warnings []string
+}
+
+// Read reads all parts of the source. The threads of worker 0 must be given the
+// Source that opened the files. Of several faults, the first in the file ends the job.
+func Read(t *team.Thread, source *graphfile.Source, o Options) *Input {
+	shared := team.Global[board](t, 1, func(int) (lo, hi int) { return 0, 0 })
+	s := newStore(t, source, o, &shared.Items[0])
+	in := &Input{Tally: s.readParts()}
+	var err error
+	in.Warnings, err = source.Check(in.Tally)
+	t.Agree(err, 0)
+	in.Edges, in.Labels = s.finish()
+	shared.Free(t)
+	return in
+}
+
+// Take is Read for edges that come from feed, between the vertices that the source declares.
+func Take(t *team.Thread, source *graphfile.Source, o Options, feed func(take func(*graphfile.Batch) error) error) *build.Edges {
+	shared := team.Global[board](t, 1, func(int) (lo, hi int) { return 0, 0 })
+	s := newStore(t, source, o, &shared.Items[0])
+	t.Agree(feed(s.take), 0)
+	edges, _ := s.finish()
+	shared.Free(t)
+	return edges
+}
+
+// board is what the readers that share memory tell each other.
+type board struct {
+	edges  atomic.Uint64
+	bytes  atomic.Uint64 // of memory taken
+	failed atomic.Uint64 // the complement of the first part known to be bad, or 0
+}
+
+// errOvertaken stops a reader whose findings no longer matter.
+var errOvertaken = errors.New("an earlier part is bad")
+
+func (s *store) readParts() graphfile.Tally {
+	var (
+		total  graphfile.Tally
+		reader *graphfile.Reader
+		err    error
+	)
+	for s.part = range s.source.Parts {
+		if s.readers[s.part] != s.t.ID {
+			continue
+		}
+		if reader == nil {
+			reader = s.source.NewReader()
+		}
+		var tally graphfile.Tally
+		if tally, err = reader.Read(s.part, s.take); err != nil {
+			break
+		}
+		total.Add(tally)
+	}
+	if errors.Is(err, errOvertaken) {
+		err = nil
+	} else if err != nil && !s.overtaken() {
+		s.board.failed.Store(^uint64(s.part)) // losing a race here only delays the end
+	}
+	s.t.Agree(err, uint64(s.part))
+	sum := s.t.Reduce(team.Record{total.Entries, total.Edges, total.Vertices, total.Balance, total.Recoded}, team.AddWords)
+	return graphfile.Tally{Entries: sum[0], Edges: sum[1], Vertices: sum[2], Balance: sum[3], Recoded: sum[4]}
+}
+
+func (s *store) overtaken() bool { return ^s.board.failed.Load() < uint64(s.part) }
+
+// dealParts gives each part a thread: runs of about equal size, in file order.
+// Pipes are read by the first thread, in the order in which they were named.
+func dealParts(parts []graphfile.Part, threads int) []int {
+	var total, before float64
+	for _, part := range parts {
+		total += float64(max(part.Bytes, 1))
+	}
+	readers := make([]int, len(parts))
+	for i, part := range parts {
+		size := float64(max(part.Bytes, 1))
+		if !part.Pinned {
+			readers[i] = min(int((before+size/2)/total*float64(threads)), threads-1)
+		}
+		before += size
+	}
+	if len(parts) == 1 {
+		readers[0] = 0 // so that progress is reported
+	}
+	return readers
+}

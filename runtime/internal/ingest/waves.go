@@ -1,0 +1,20 @@
+package ingest
+
+import "github.com/numagraph/numagraph/runtime/internal/team"
+
+const waveItems = 1 << 15
+
+// InWaves is an all-to-all in bounded memory. For each of this thread's items,
+// address appends what is to be sent to out[thread]; deliver gets what arrives.
+func InWaves[T any](t *team.Thread, items int, address func(out [][]T, item int), deliver func([]T)) {
+	out := make([][]T, t.Size)
+	for lo, most := 0, int(t.Max(uint64(items))); lo < most; lo += waveItems {
+		for to := range out {
+			out[to] = out[to][:0]
+		}
+		for item := lo; item < min(lo+waveItems, items); item++ {
+			address(out, item)
+		}
+		team.AllToAll(t, out, func(_ int, arrived []T) { deliver(arrived) })
+	}
+}

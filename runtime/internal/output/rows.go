@@ -1,0 +1,133 @@
+package output
+
+import (
+	"slices"
+
+	"github.com/numagraph/numagraph/internal/resultfile"
+	"github.com/numagraph/numagraph/runtime/internal/ingest"
+	"github.com/numagraph/numagraph/runtime/internal/team"
+)
+
+// Column is one value for each of a thread's vertices.
+type Column struct {
+	Name string
+	Kind resultfile.Kind
+	// Cell returns the value of the i-th vertex; in a Vertex column that is an ordinal.
+	Cell func(i int) uint64
+}
+
+// Values is what one thread computed. Every thread has the same columns.
+type Values struct {
+	Labels   *ingest.Labels
+	Ordinals []uint32
+	Columns  []Column
+}
+
+// Rows is a thread's part of the result, in id order. The cells of Vertex columns are ordinals.
+type Rows struct {
+	resultfile.Table
+	Ordinals []uint32
+
+	labels *ingest.Labels
+	memory []interface{ Free() }
+}
+
+// Gather sends each vertex's values to the home of its ordinal.
+func Gather(t *team.Thread, v Values) *Rows {
+	lo, hi := v.Labels.Span(t.ID)
+	r := &Rows{labels: v.Labels}
+	width := len(v.Columns)
+	for _, c := range v.Columns {
+		r.Columns = append(r.Columns, resultfile.Column{Name: c.Name, Kind: c.Kind, Cells: keep[uint64](t, r, hi-lo)})
+	}
+	present, count := make([]uint64, (hi-lo+63)/64), 0
+	ingest.InWaves(t, len(v.Ordinals), func(out [][]uint64, i int) {
+		home := v.Labels.Home(v.Ordinals[i])
+		out[home] = append(out[home], uint64(v.Ordinals[i]))
+		for _, c := range v.Columns {
+			out[home] = append(out[home], c.Cell(i))
+		}
+	}, func(words []uint64) {
+		for ; len(words) > 0; words = words[1+width:] {
+			at := int(words[0]) - lo
+			present[at/64] |= 1 << (at % 64)
+			count++
+			for c := range r.Columns {
+				r.Columns[c].Cells[at] = words[1+c]
+			}
+		}
+	})
+	r.closeGaps(t, present, count)
+	return r
+}
+
+// closeGaps leaves out the ordinals that are no vertex, and looks up the ids of the others.
+func (r *Rows) closeGaps(t *team.Thread, present []uint64, count int) {
+	lo, hi := r.labels.Span(t.ID)
+	r.Ordinals = keep[uint32](t, r, count)[:0]
+	r.IDs = resultfile.IDs{Named: r.labels.Named(), Words: keep[uint64](t, r, count)[:0]}
+	for at := range hi - lo {
+		if present[at/64]>>(at%64)&1 == 0 {
+			continue
+		}
+		for c := range r.Columns {
+			r.Columns[c].Cells[len(r.Ordinals)] = r.Columns[c].Cells[at]
+		}
+		r.Ordinals = append(r.Ordinals, uint32(lo+at))
+		r.labels.AddOwn(t, &r.IDs, uint32(lo+at))
+	}
+	for c := range r.Columns {
+		r.Columns[c].Cells = r.Columns[c].Cells[:count]
+	}
+}
+
+func keep[T any](t *team.Thread, r *Rows, n int) []T {
+	array := team.Alloc[T](t, n)
+	r.memory = append(r.memory, array)
+	return array.Items
+}
+
+// Free gives back the rows' memory. It is not collective.
+func (r *Rows) Free() {
+	for _, array := range r.memory {
+		array.Free()
+	}
+	*r = Rows{}
+}
+
+// Write writes all threads' rows.
+func (r *Rows) Write(t *team.Thread, to Destination, format resultfile.Format) {
+	table := withIDs(t, r.labels, r.Table)
+	w := NewWriter(t, to)
+	w.Once(format.AppendHeader(nil, &table))
+	w.Section(table.IDs.Len(), func(dst []byte, row int) []byte { return format.AppendRow(dst, &table, row) })
+}
+
+// withIDs returns a table whose Vertex columns hold ids in place of ordinals.
+func withIDs(t *team.Thread, labels *ingest.Labels, table resultfile.Table) resultfile.Table {
+	table.Columns = slices.Clone(table.Columns)
+	for c := range table.Columns {
+		column := &table.Columns[c]
+		if column.Kind != resultfile.Vertex {
+			continue
+		}
+		// A giant component's label would swamp its home with one question,
+		// so an ordinal that was asked for lately is not asked for again.
+		var recent [1 << 10]struct{ ordinal, place uint32 }
+		var ordinals []uint32
+		column.Cells = slices.Clone(column.Cells)
+		for i, cell := range column.Cells {
+			if cell == resultfile.None {
+				continue
+			}
+			seen := &recent[cell%uint64(len(recent))]
+			if seen.place == 0 || seen.ordinal != uint32(cell) {
+				ordinals = append(ordinals, uint32(cell))
+				seen.ordinal, seen.place = uint32(cell), uint32(len(ordinals))
+			}
+			column.Cells[i] = uint64(seen.place - 1)
+		}
+		column.IDs = labels.IDs(t, ordinals)
+	}
+	return table
+}

@@ -1,0 +1,173 @@
+package output
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/numagraph/numagraph/runtime/internal/team"
+)
+
+const (
+	pieceBytes = 256 << 10
+	// keptBytes bounds the text that a thread holds while it learns where that
+	// text goes. What is beyond it is measured, and spelled again afterwards.
+	keptBytes = 32 << 20
+)
+
+// Destination is an open, empty file.
+type Destination struct {
+	// Name is for messages.
+	Name string
+	// File is needed on every worker, or for a stream on worker 0 only.
+	File *os.File
+	// Stream says that the file must be written in order, by one process.
+	Stream bool
+}
+
+// Writer appends what all threads produce to one destination.
+type Writer struct {
+	t      *team.Thread
+	to     Destination
+	offset int64
+	keep   int
+}
+
+// NewWriter returns this thread's writer, at the start of the destination.
+func NewWriter(t *team.Thread, to Destination) *Writer {
+	return &Writer{t: t, to: to, keep: keptBytes}
+}
+
+// Once appends the bytes that the job's first thread passes.
+func (w *Writer) Once(text []byte) {
+	if w.t.ID != 0 {
+		text = nil
+	}
+	w.Bytes(text)
+}
+
+// Bytes appends every thread's own, in thread order.
+func (w *Writer) Bytes(own []byte) { w.write(&speller{kept: own}) }
+
+// Section appends every thread's items, in thread order. The function spell
+// appends one item to dst; it may be asked for an item twice, and must not be collective.
+func (w *Writer) Section(items int, spell func(dst []byte, item int) []byte) {
+	s := &speller{items: items, spell: spell}
+	s.runAhead(w.t, w.keep)
+	w.write(s)
+	s.memory.Free()
+}
+
+func (w *Writer) write(s *speller) {
+	if w.to.Stream {
+		w.stream(s)
+	} else {
+		w.place(s)
+	}
+}
+
+// place lets all threads write at once, each at the sum of the sizes before it.
+func (w *Writer) place(s *speller) {
+	var at int64
+	for thread, size := range team.AllGather(w.t, []int64{s.size()}) {
+		if thread == w.t.ID {
+			at = w.offset
+		}
+		w.offset += size[0]
+	}
+	var err error
+	for piece := s.next(); len(piece) > 0 && err == nil; piece = s.next() {
+		_, err = w.to.File.WriteAt(piece, at)
+		at += int64(len(piece))
+	}
+	w.t.Agree(w.explain(err), 0)
+}
+
+// stream passes the pieces to the first thread in turn.
+func (w *Writer) stream(s *speller) {
+	t, out := w.t, make([][]byte, w.t.Size)
+	for piece := s.next(); ; {
+		turn := uint64(t.Size)
+		if len(piece) > 0 {
+			turn = uint64(t.ID)
+		}
+		if turn = t.Min(turn); turn == uint64(t.Size) {
+			return
+		}
+		if out[0] = nil; turn == uint64(t.ID) {
+			out[0] = piece
+		}
+		team.AllToAll(t, out, func(_ int, text []byte) {
+			_, err := w.to.File.Write(text)
+			t.Check(w.explain(err))
+		})
+		if turn == uint64(t.ID) {
+			piece = s.next()
+		}
+	}
+}
+
+func (w *Writer) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inner.Err // the path would be a descriptor's label
+	}
+	return fmt.Errorf("cannot write %s: %w", w.to.Name, err)
+}
+
+// speller turns one thread's items into pieces of text.
+type speller struct {
+	items int
+	spell func([]byte, int) []byte
+
+	memory *team.Array[byte]
+	kept   []byte // comes first
+	ready  []byte // then this piece, which lies in buffer
+	item   int    // and then the items from here on
+	buffer []byte
+}
+
+// runAhead spells items until about limit bytes are waiting.
+func (s *speller) runAhead(t *team.Thread, limit int) {
+	for s.ready = s.piece(); s.item < s.items && len(s.kept)+len(s.ready) <= limit; s.ready = s.piece() {
+		if s.memory == nil {
+			s.memory = team.Reserve[byte](t, limit)
+			s.kept = s.memory.Items[:0]
+		}
+		s.kept = append(s.kept, s.ready...)
+	}
+}
+
+func (s *speller) piece() []byte {
+	s.buffer = s.buffer[:0]
+	for ; s.item < s.items && len(s.buffer) < pieceBytes; s.item++ {
+		s.buffer = s.spell(s.buffer, s.item)
+	}
+	return s.buffer
+}
+
+// size returns the length of all the text.
+func (s *speller) size() int64 {
+	size, rest := int64(len(s.kept)+len(s.ready)), speller{items: s.items, spell: s.spell, item: s.item}
+	for rest.item < rest.items {
+		size += int64(len(rest.piece()))
+	}
+	return size
+}
+
+// next returns the next piece, which is empty only at the end.
+func (s *speller) next() (piece []byte) {
+	switch {
+	case len(s.kept) > 0:
+		n := min(len(s.kept), 4*pieceBytes)
+		piece, s.kept = s.kept[:n], s.kept[n:]
+	case len(s.ready) > 0:
+		piece, s.ready = s.ready, nil
+	default:
+		piece = s.piece()
+	}
+	return piece
+}
