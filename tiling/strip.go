@@ -40,15 +40,6 @@ type Cell struct {
 	Pairs       uint32
 }
 
-// Entries returns the number of matrix entries in the strip.
-func (s *Strip[T]) Entries() int {
-	n := 0
-	for _, c := range s.Cells {
-		n += int(c.Bundled + c.Pairs)
-	}
-	return n
-}
-
 // UsedRows returns the bitmap of the strip's rows that have entries.
 func (s *Strip[T]) UsedRows() []uint64 {
 	used := make([]uint64, (s.Rows+63)/64)

@@ -174,13 +174,3 @@ func (m *Matrix[T]) allocateResults() {
 	}
 	m.y, m.partials = team.Alloc[float64](m.team, rows), m.team.NewBox(8*sent)
 }
-
-// Entries returns the number of entries in the thread's tiles.
-func (m *Matrix[T]) Entries() (n int) {
-	for _, tile := range m.tiles {
-		for i := range tile.strips {
-			n += tile.strips[i].Entries()
-		}
-	}
-	return n
-}

@@ -1,0 +1,65 @@
+package matrix
+
+import "github.com/numagraph/numagraph/tiling"
+
+const cacheLine = 64
+
+// Census counts what one thread stores, reads and sends in a round.
+type Census struct {
+	Entries, Pairs, Rows int
+	// TileBytes is the size of its tiles, and VectorBytes what they read of x.
+	TileBytes, VectorBytes int
+	// MemoryBytes is its tiles and buffers; a worker's first thread counts the copy of x.
+	MemoryBytes int
+	// SegmentBytes goes to each other worker of its column group, and PartialBytes to its leaders in all.
+	SegmentBytes, PartialBytes int
+}
+
+// Census returns the thread's figures for a round that includes the sinks.
+func (m *Matrix[T]) Census() Census {
+	c := Census{Rows: m.covered, PartialBytes: len(m.partials.Items)}
+	for _, tile := range m.tiles {
+		c.TileBytes += 4*tile.words.used + sizeOf[T]()*tile.weights.used
+		for _, s := range tile.strips {
+			c.addCells(s.Cells, sizeOf[T]())
+		}
+	}
+	if len(m.x.outlets) > 1 {
+		c.SegmentBytes = sizeOf[T]() * ones(m.x.outlets[0].used)
+	}
+	c.MemoryBytes = c.TileBytes + 8*len(m.y.Items) + c.PartialBytes + m.bufferBytes()
+	if m.team.Index == 0 {
+		c.MemoryBytes += sizeOf[T]() * len(m.x.copy)
+	}
+	return c
+}
+
+func (c *Census) addCells(cells []tiling.Cell, itemSize int) {
+	for i, cell := range cells {
+		entries := int(cell.Bundled + cell.Pairs)
+		c.Entries, c.Pairs = c.Entries+entries, c.Pairs+int(cell.Pairs)
+		if i == 0 || cell.Column != cells[i-1].Column { // else its part of x is in the cache
+			c.VectorBytes += min(entries*cacheLine, tiling.StripRows*itemSize)
+		}
+	}
+}
+
+// bufferBytes counts the box of the broadcast, and the inboxes that hold copies.
+func (m *Matrix[T]) bufferBytes() (n int) {
+	for member, size := range m.x.sizes {
+		if !m.team.Lends() || m.place.alongColumn(member) == m.team.Worker {
+			n += size
+		}
+	}
+	for _, f := range m.followers {
+		for _, p := range f.partials {
+			if !m.team.Lends() {
+				n += 8 * p.count
+			}
+		}
+	}
+	return n
+}
+
+// Entries returns the number of entries in the thread's tiles.
+func (m *Matrix[T]) Entries() int { return m.Census().Entries }
