@@ -52,9 +52,7 @@ func (r *Reader) fastParser() func(block []byte, at int) int {
 		f.point == f.separator, t.Multiline, t.Sides, file.Skew && o.NegativeAdvice != "", min(lastFrom, lastTo) < f.first:
 		return nil
 	case r.source.Names:
-		return nil
-	case t.Header != "" && isDigit(t.Header[0]):
-		return nil
+		return f.names
 	}
 	return f.numbers
 }

@@ -28,6 +28,7 @@ type file struct {
 	Start     int64  // where the entries begin in the content
 	StartLine uint64 // lines before Start
 	Table     table
+	CSR       csr
 
 	pipe  io.ReadCloser // the content of a pipe, until somebody takes it
 	spool *os.File      // a copy of content that had to be made seekable

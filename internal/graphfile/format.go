@@ -24,9 +24,18 @@ type formatEntry struct {
 // formats are tried in order. The edge list matches any text and "bin" anything else.
 var formats = []formatEntry{
 	{name: "mtx", format: matrixMarket{}, text: true},
+	{name: "ligra", format: ligra{}, text: true},
+	{name: "totem", format: totem{}, text: true},
+	{name: "konect", format: konect{}, text: true, divisible: true},
+	{name: "snap", format: snap{}, text: true, divisible: true},
+	{name: "ldbc", format: ldbc{}, text: true},
 	{name: "dimacs", format: dimacs{}, text: true},
+	{name: "metis", format: metis{}, text: true},
 	{name: "edgelist", format: edgeList{}, text: true, divisible: true},
 	{name: Prepared, format: prepared{}},
+	{name: "parquet", format: parquetTable{}, divisible: true},
+	{name: "gap", format: gap{}},
+	{name: "galois", format: galois{}},
 	{name: "bin", format: rawPairs, divisible: true},
 	{name: "bin-u32w", format: rawIntegerWeights, divisible: true},
 	{name: "bin-f32w", format: rawFloatWeights, divisible: true},

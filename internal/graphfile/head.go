@@ -102,7 +102,7 @@ func (h *head) load(path string) error {
 			return err
 		}
 	}
-	if h.text = forced != nil || isText(h.data) && !(prepared{}).matches(h); h.text {
+	if h.text = forced != nil || isText(h.data) && !(prepared{}).matches(h) && !(parquetTable{}).matches(h); h.text {
 		return h.loadLines()
 	}
 	return nil

@@ -46,6 +46,7 @@ type Reader struct {
 	batch              Batch
 
 	splitter splitter
+	parquet  *parquetFile // the last one read
 }
 
 // NewReader returns a Reader for one thread.
