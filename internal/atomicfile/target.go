@@ -92,3 +92,8 @@ func cause(err error) error {
 	}
 	return err
 }
+
+// IsStdout reports whether writing to path writes to standard output, which then has no room for anything else.
+func IsStdout(path string) bool {
+	return path == Stdout || path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1"
+}

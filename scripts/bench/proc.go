@@ -1,0 +1,94 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+)
+
+const samplingInterval = 5 * time.Millisecond
+
+// footprint is the peak memory of a family of processes, in bytes.
+type footprint struct {
+	together int64
+	largest  int64 // a single one, with the shared pages that it has touched
+}
+
+// peakMemory runs in and samples the kernel's account of it and its
+// descendants: anonymous memory, and each memfd once, mapped or not. The page
+// cache of input files is not counted. Sampling takes CPU time, so such a run is not timed.
+func peakMemory(in invocation) (footprint, error) {
+	var peak footprint
+	_, err := in.run(func(pid int, ended <-chan struct{}) {
+		for {
+			select {
+			case <-ended:
+				return
+			case <-time.After(samplingInterval):
+				now := sampleMemory(pid)
+				peak = footprint{max(peak.together, now.together), max(peak.largest, now.largest)}
+			}
+		}
+	})
+	return peak, err
+}
+
+func sampleMemory(root int) footprint {
+	var now footprint
+	memfds := map[uint64]int64{}
+	for _, dir := range processTree(strconv.Itoa(root)) {
+		private := resident(dir, "RssAnon")
+		now.together += private
+		now.largest = max(now.largest, private+resident(dir, "RssShmem"))
+		descriptors, _ := filepath.Glob(dir + "/fd/*")
+		for _, fd := range descriptors {
+			var stat syscall.Stat_t
+			if name, _ := os.Readlink(fd); strings.HasPrefix(name, "/memfd:") && syscall.Stat(fd, &stat) == nil {
+				memfds[stat.Ino] = stat.Blocks * 512
+			}
+		}
+	}
+	for _, size := range memfds {
+		now.together += size
+	}
+	return now
+}
+
+func resident(dir, kind string) int64 {
+	kib, _ := strconv.ParseInt(strings.TrimSuffix(procField(dir+"/status", kind), " kB"), 10, 64)
+	return kib << 10
+}
+
+// processTree returns the /proc folders of a process and its descendants.
+func processTree(pid string) []string {
+	tree := []string{"/proc/" + pid}
+	lists, _ := filepath.Glob(tree[0] + "/task/*/children")
+	for _, list := range lists {
+		children, _ := os.ReadFile(list)
+		for child := range strings.FieldsSeq(string(children)) {
+			tree = append(tree, processTree(child)...)
+		}
+	}
+	return tree
+}
+
+// procField returns the value of the first "name: value" line, or "" if the line or the process is gone.
+func procField(path, name string) string {
+	text, _ := os.ReadFile(path)
+	for line := range strings.Lines(string(text)) {
+		if key, value, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == name {
+			return strings.TrimSpace(value)
+		}
+	}
+	return ""
+}
+
+func describeMachine() string {
+	nodes, _ := filepath.Glob("/sys/devices/system/node/node[0-9]*")
+	return fmt.Sprintf("%s (CPUs: %d, NUMA nodes: %d)", procField("/proc/cpuinfo", "model name"), runtime.NumCPU(), max(len(nodes), 1))
+}
