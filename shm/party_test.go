@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"runtime"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -46,6 +47,7 @@ type role struct {
 }
 
 func TestMain(m *testing.M) {
+	runtime.GOMAXPROCS(32) // more than any scene has threads
 	text := os.Getenv(partyVariable)
 	if text == "" {
 		os.Exit(m.Run())

@@ -24,7 +24,8 @@ const (
 )
 
 // A Waiter is one thread's way of waiting for others: it polls, then offers
-// its CPU to other threads, and then sleeps.
+// its CPU to other threads, and then sleeps. Go's scheduler sees none of this,
+// so GOMAXPROCS should exceed the number of threads that wait.
 type Waiter struct {
 	abort *Abort
 	spin  bool
