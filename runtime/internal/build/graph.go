@@ -28,6 +28,8 @@ type Options struct {
 	Hubs string
 	// Shares holds each thread's relative share of the edges, above zero; nil means equal.
 	Shares []float64
+	// Serial puts the vertices, segment after segment, in the order that one thread would.
+	Serial bool
 }
 
 // Segment is a thread's view of the vertex order.

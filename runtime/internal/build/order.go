@@ -46,7 +46,7 @@ func dealOwn(t *team.Thread, d *Degrees, s strategy, shares []float64) *team.Arr
 	for i := range d.Out {
 		if out, in, vertex := d.of(i); vertex {
 			degree := uint64(out) + uint64(in)
-			class := &own[s.classOf(d.First+uint32(i), degree)]
+			class := &own[s.class(d.First+uint32(i), out, in)]
 			class.Count++
 			class.Weight += weightOf(degree)
 		}
@@ -63,7 +63,7 @@ func dealOwn(t *team.Thread, d *Degrees, s strategy, shares []float64) *team.Arr
 		owners.Items[i] = nobody
 		if out, in, vertex := d.of(i); vertex {
 			degree := uint64(out) + uint64(in)
-			c, weight := s.classOf(d.First+uint32(i), degree), weightOf(degree)
+			c, weight := s.class(d.First+uint32(i), out, in), weightOf(degree)
 			for ends[c][segment[c]] <= before[c].Weight+weight/2 {
 				segment[c]++
 			}
@@ -117,19 +117,16 @@ func sendToOwners(t *team.Thread, d *Degrees, owners *team.Array[uint16]) (*team
 // seat orders a segment by a stable counting sort.
 func seat(t *team.Thread, members []member, byDegree, directed bool) *Order {
 	rank := func(m member) int {
-		switch {
-		case !byDegree:
+		if !byDegree {
 			return 0
-		case m.out|m.in == 0:
-			return classes
 		}
-		return heaviestFirst(0, uint64(m.out))
+		return seatClass(m.out, m.in)
 	}
-	var next [classes + 2]int
+	var next [classes + 1]int
 	for _, m := range members {
 		next[rank(m)+1]++
 	}
-	for r := range classes + 1 {
+	for r := range classes {
 		next[r+1] += next[r]
 	}
 	o := &Order{}

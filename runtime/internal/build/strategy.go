@@ -33,6 +33,15 @@ type strategy struct {
 	groups  [][]int
 	// byDegree sorts each segment by falling out-degree, and not by ordinal alone.
 	byDegree bool
+	// serial deals in the order of seating, in place of classOf.
+	serial bool
+}
+
+func (s *strategy) class(ordinal, out, in uint32) int {
+	if s.serial {
+		return seatClass(out, in)
+	}
+	return s.classOf(ordinal, uint64(out)+uint64(in))
 }
 
 func chooseStrategy(o Options, local bool, workers, threads int) strategy {
@@ -58,7 +67,9 @@ func chooseStrategy(o Options, local bool, workers, threads int) strategy {
 			s.groups = groupsOf(threads, workers*threads)
 		}
 	}
-	if o.Hubs == HubsLast {
+	if o.Serial {
+		s.serial, s.groups = s.byDegree, groupsOf(1, workers*threads)
+	} else if o.Hubs == HubsLast {
 		slices.Reverse(s.groups)
 	}
 	return s
@@ -77,6 +88,15 @@ func groupsOf(size, segments int) [][]int {
 func heaviestFirst(_ uint32, degree uint64) int {
 	shift := max(bits.Len64(degree)-6, 0)
 	return classes - 1 - (32*shift + int(degree>>shift))
+}
+
+// seatClass orders a segment by falling out-degree, with isolated vertices last.
+// Prepared files load fastest while it agrees with the order that they were written in.
+func seatClass(out, in uint32) int {
+	if out|in == 0 {
+		return classes - 1
+	}
+	return heaviestFirst(0, uint64(out)) - 1
 }
 
 // scatter is a class that looks random but is the same in every run.
