@@ -1,0 +1,19 @@
+//go:build !amd64
+
+package spmv
+
+// Prefetch hints that x will soon be changed at the given indices.
+func Prefetch[T Distance](x []T, indices []uint32) {}
+
+func (Kernel) sparse(*Rows) bool { return false }
+func (Kernel) gathers(int) bool  { return false }
+
+const noAssembly = "spmv: this processor has no sparse kernels in assembly"
+
+func expandNative(*Walk, []uint32) int                           { panic(noAssembly) }
+func expandPlusNative[D Distance](*Walk, []D, []uint32, []D) int { panic(noAssembly) }
+func keepLowerNative[D Distance]([]D, []uint32, []D) int         { panic(noAssembly) }
+func sumRowsNative(*Rows, int, []float64, []float64)             { panic(noAssembly) }
+func keepAdjacentNative(*Rows, []uint64) int                     { panic(noAssembly) }
+func probeNative([]uint32, []uint64, []uint64, []uint64)         { panic(noAssembly) }
+func membersNative([]uint64, uint32, []uint32) int               { panic(noAssembly) }
