@@ -31,7 +31,7 @@ type Job struct {
 	Shares []float64
 	// Hubs is first, last or spread: the workers that get the vertices of high degree.
 	Hubs string
-	// Kernel is auto, avx512, avx2 or go.
+	// Kernel is auto, avx512, avx2, scalar or go.
 	Kernel string
 
 	// Trials is how often the program runs on the graph, which is built once.
@@ -46,7 +46,7 @@ type Job struct {
 	Output string
 	// OutputFormat is tsv, csv, jsonl or ldbc. The default follows Output's extension.
 	OutputFormat string
-	// Top is the number of rows in the summary.
+	// Top is the number of rows in the summary: 10 by default, and none if negative.
 	Top int
 	// Values brings every vertex's result back to the caller, in Outcome.Result.
 	Values bool

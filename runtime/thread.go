@@ -5,7 +5,6 @@ import (
 	"reflect"
 
 	"github.com/numagraph/numagraph/runtime/internal/build"
-	"github.com/numagraph/numagraph/runtime/internal/control"
 	"github.com/numagraph/numagraph/runtime/internal/ingest"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/tiling"
@@ -24,8 +23,9 @@ type Thread struct {
 	graph *build.Graph
 	tiles tiles
 
-	job    *Job // with its defaults filled in
-	send   func(control.Message)
+	worker *worker
+	job    *Job      // with its defaults filled in
+	answer []byte    // what a program of this package sends back, in Outcome.answers
 	rounds *roundLog // nil but on the job's first thread
 
 	kept    map[reflect.Type]any

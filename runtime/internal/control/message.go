@@ -11,7 +11,7 @@ import (
 )
 
 // Message is one word from a worker. At most one field is set; the empty
-// message says that the worker has its order.
+// message says that the worker has taken up its order and can be signalled.
 type Message struct {
 	Notice  []byte   `msgpack:",omitempty"`
 	Reply   []byte   `msgpack:",omitempty"`

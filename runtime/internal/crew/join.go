@@ -46,7 +46,6 @@ func Join(work func(order []byte, send func(control.Message))) {
 	if err != nil {
 		os.Exit(1)
 	}
-	send(control.Message{})
 	go work(order, send)
 	_, _ = socket.ReceiveOrder()
 	syscall.Exit(0) // os.Exit would pause for the race detector, and panic inside a test

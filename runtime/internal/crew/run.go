@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	sampleEvery = 25 * time.Millisecond
+	sampleEvery = 50 * time.Millisecond
 	// A terminal or batch system signals all processes of a job, in any order.
 	// The launcher waits this long for its own copy before it blames a worker.
 	signalLag = 200 * time.Millisecond

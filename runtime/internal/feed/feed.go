@@ -61,10 +61,16 @@ func (f *Feed) store(name string, fill func(io.Writer) error) (string, error) {
 	return path, fill(file)
 }
 
+// IsPipe reports whether the path leads to something that can be read only once.
+func IsPipe(path string) bool {
+	info, err := os.Stat(path)
+	return path == stdin || err == nil && info.Mode()&(os.ModeNamedPipe|os.ModeSocket) != 0
+}
+
 // Spool replaces each pipe among the paths by a copy in memory.
 func (f *Feed) Spool(ctx context.Context) error {
 	for i, path := range f.Paths {
-		if info, err := os.Stat(path); path != stdin && (err != nil || info.Mode().IsRegular() || info.IsDir()) {
+		if !IsPipe(path) {
 			continue
 		}
 		name := path

@@ -26,6 +26,8 @@ type Config struct {
 	Spin bool
 	// OneNode says that all workers use the same NUMA node.
 	OneNode bool
+	// Failed, if not nil, hears of a thread's failure at once, while others may still be busy.
+	Failed func(error)
 }
 
 // worker is the state that the threads of one worker share.
@@ -91,6 +93,9 @@ func Run(c Config, body func(*Thread) error) error {
 		running.Go(func() {
 			runtime.LockOSThread()
 			if err := t.run(body); err != nil {
+				if c.Failed != nil && !errors.Is(err, shm.ErrAborted) {
+					c.Failed(err)
+				}
 				lock.Lock()
 				defer lock.Unlock()
 				if first == nil || errors.Is(first, shm.ErrAborted) {
