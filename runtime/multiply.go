@@ -10,7 +10,7 @@ import (
 
 // Multiply sets y = A·x over a semiring: at each owned vertex, y combines the x
 // of its neighbours with the weights of the edges between. Where there is none,
-// y is the semiring's Zero. Both x and y are by owned vertex.
+// y is the semiring's Zero. Both are by owned vertex, and may be the same slice.
 //
 // It needs the view InTiles or OutTiles, and T must be float32 if the program's
 // Description says Float32, and otherwise float64. It is collective.

@@ -7,7 +7,7 @@ const (
 	bandColumns = 1 << 12
 	// A block that has this many entries for each row is not made wider: its
 	// pieces are long enough, and a narrow part of x stays in the L1 cache.
-	ampleEntries = 24
+	ampleEntries = 12
 )
 
 // A Builder turns one thread's lists into strips, a few rows at a time. It

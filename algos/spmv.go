@@ -1,0 +1,99 @@
+package algos
+
+import (
+	"flag"
+	"math"
+
+	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/runtime"
+	"github.com/numagraph/numagraph/spmv"
+)
+
+// SpMV gives each vertex its entry of y = A·x over a semiring, in float64. The
+// edge u→v is A[u][v], and repeated edges add up. Where there is nothing to
+// combine, the value is infinite for min-plus and otherwise 0.
+type SpMV struct {
+	// Vector is a file of "id value" lines. A vertex that it leaves out has the
+	// value of nothing. Without a file, x is all ones.
+	Vector   string
+	Semiring spmv.Semiring
+	// Iterations is how often to multiply, each time by the last result; default 1.
+	Iterations int
+}
+
+// Describe implements runtime.Program.
+func (*SpMV) Describe() runtime.Description {
+	return runtime.Description{
+		Name: "spmv", Usage: "multiply the adjacency matrix by a vector",
+		Views: runtime.OutTiles, Weights: runtime.SummedWeight,
+	}
+}
+
+// Flags binds the parameters to command-line flags.
+func (p *SpMV) Flags(f *flag.FlagSet) {
+	p.Iterations = max(p.Iterations, 1)
+	f.StringVar(&p.Vector, "vector", p.Vector, "read x from `FILE`, in lines of an id and a value (default: all ones)")
+	f.Var(&p.Semiring, "semiring", "how to combine: `plus-times|min-plus|max-times|or-and`")
+	f.Var((*atLeastOne)(&p.Iterations), "iterations", "multiply `N` times, each by the last result")
+}
+
+// Validate refuses senseless parameters.
+func (p *SpMV) Validate() error {
+	switch {
+	case p.Iterations < 0:
+		return fault.Inputf("--iterations is %d, but must be 1 or more", p.Iterations)
+	case p.Semiring > spmv.OrAnd:
+		return fault.Inputf("there is no semiring number %d", uint8(p.Semiring))
+	}
+	return nil
+}
+
+// nothing is the value of an empty row, and of a vertex that Vector leaves out.
+func (p *SpMV) nothing() float64 { return max(0, p.Semiring.Zero()) }
+
+// input is x as it was given, by owned vertex.
+type input struct {
+	x   []float64
+	err error
+}
+
+func (p *SpMV) input(t *runtime.Thread) input {
+	return runtime.Keep(t, func() input {
+		x := runtime.Scratch[float64](t, t.Owned())
+		if p.Vector == "" {
+			fill(x, 1)
+			return input{x: x}
+		}
+		fill(x, p.nothing())
+		return input{x, t.ReadValues(p.Vector, x)}
+	})
+}
+
+// Prepare reads the vector, which is input like the matrix.
+func (p *SpMV) Prepare(t *runtime.Thread) error { return p.input(t).err }
+
+// Run implements runtime.Program.
+func (p *SpMV) Run(t *runtime.Thread) error {
+	x, y := p.input(t).x, runtime.Scratch[float64](t, t.Owned())
+	for range max(p.Iterations, 1) {
+		// y = A ⊕.⊗ x
+		runtime.Multiply(t, p.Semiring, x, y)
+		if p.Semiring == spmv.MaxTimes {
+			for v := range y {
+				if math.IsInf(y[v], -1) {
+					y[v] = p.nothing()
+				}
+			}
+		}
+		x = y
+		t.EndRound(t.Vertices())
+	}
+	runtime.Emit(t, "y", y)
+	return nil
+}
+
+func fill(values []float64, value float64) {
+	for i := range values {
+		values[i] = value
+	}
+}
