@@ -27,7 +27,7 @@ func (b *bench) comparePaths() error {
 	}
 	paths := []string{"go"}
 	if cpu.X86.HasAVX2 {
-		paths = append(paths, "avx2")
+		paths = append(paths, "scalar", "avx2")
 	}
 	if cpu.X86.HasAVX512 {
 		paths = append(paths, "avx512")

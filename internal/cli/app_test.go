@@ -1,0 +1,50 @@
+package cli
+
+import (
+	"flag"
+	"strings"
+	"testing"
+
+	"github.com/numagraph/numagraph/runtime"
+)
+
+// named is a user's program with one flag.
+type named struct{ name, flag string }
+
+func (p named) Describe() runtime.Description { return runtime.Description{Name: p.name} }
+func (p named) Flags(set *flag.FlagSet)       { set.Int(p.flag, 0, "") }
+func (named) Run(*runtime.Thread) error       { return nil }
+
+func TestProgramsCannotShadowTheCommandLine(t *testing.T) {
+	for program, want := range map[named]string{
+		{"walk", "top"}:       "walk declares the flag --top",
+		{"walk", "o"}:         "walk declares the flag --o",
+		{"walk", "help"}:      "walk declares the flag --help",
+		{"generate", "steps"}: "two commands are named generate",
+	} {
+		a := &app{}
+		if err := a.declare(newSession(t.Context(), a), []runtime.Program{program}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%v: got %v, want %q", program, err, want)
+		}
+	}
+}
+
+// For generate, --weighted is a switch; a user's program may give it a value.
+func TestCommandsMayDisagreeOnAFlag(t *testing.T) {
+	a := &app{}
+	if err := a.declare(newSession(t.Context(), a), []runtime.Program{named{"walk", "weighted"}}); err != nil {
+		t.Fatal(err)
+	}
+	for line, want := range map[string]string{
+		"--weighted 3 walk g":      "launcher walk --weighted=3 -- g",
+		"--weighted generate grid": "launcher generate --weighted=true -- grid",
+	} {
+		w, err := a.sortWords(strings.Fields(line))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.Join(w.ordered("launcher"), " "); got != want {
+			t.Errorf("%s became %s", line, got)
+		}
+	}
+}

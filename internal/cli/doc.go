@@ -1,0 +1,8 @@
+// Package cli is the command line: it parses flags, starts the job and prints.
+//
+// A command is a value with groups of flags and a function to run. Algorithm
+// commands are made from runtime.Program values; every other command has a
+// file of its own and a line in tools. All flags are declared on standard
+// flag sets, and help, the manual page, shell completion and the NUMAGRAPH_*
+// variables follow from those declarations.
+package cli

@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/numagraph/numagraph/internal/fault"
+)
+
+// session is one run of a command and its dealings with the user.
+type session struct {
+	ctx      context.Context // ends on a signal
+	app      *app
+	quiet    bool
+	progress *progress
+}
+
+func newSession(ctx context.Context, a *app) *session {
+	return &session{ctx: ctx, app: a, progress: newProgress(os.Stderr)}
+}
+
+// flags are those that every command has.
+func (s *session) flags() group {
+	return group{"Messages", func(set *flag.FlagSet) {
+		set.BoolVar(&s.quiet, "quiet", false, "no progress or notes; warnings and errors still print")
+	}}
+}
+
+// advance shows that done of total steps of a phase are over; a total of 0 is unknown.
+func (s *session) advance(phase string, done, total int64) {
+	if !s.quiet {
+		s.progress.advance(phase, done, total)
+	}
+}
+
+// print ends the progress display and writes text to standard output.
+func (s *session) print(text string) error {
+	s.progress.stop()
+	_, err := io.WriteString(os.Stdout, text)
+	return err
+}
+
+// note tells of something that was decided for the user.
+func (s *session) note(text string) {
+	if !s.quiet {
+		s.say("note: " + text)
+	}
+}
+
+func (s *session) warn(text string) { s.say("warning: " + text) }
+
+func (s *session) say(text string) {
+	s.progress.interject(fmt.Sprintf("%s: %s", s.app.binary, strings.TrimRight(text, "\n")))
+}
+
+// end reports err and returns the exit status. A signal is no news to whoever sent it.
+func (s *session) end(err error) int {
+	s.progress.stop()
+	if _, signalled := errors.AsType[fault.Signal](err); err != nil && !signalled {
+		s.say(err.Error())
+	}
+	return fault.Status(err)
+}

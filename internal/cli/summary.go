@@ -1,0 +1,43 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/numagraph/numagraph/runtime"
+)
+
+// summary tells a person what ran, what came out and how long it took.
+func summary(o *runtime.Outcome) string {
+	r := o.Report
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s: %s, %s, %s on %s × %s\n", r.Algorithm,
+		counted(r.Vertices, "vertex", "vertices"), counted(r.Edges, "edge", "edges"), counted(r.Iterations, "round", "rounds"),
+		counted(r.Sockets, "worker", "workers"), counted(r.Threads, "thread", "threads"))
+	text.WriteString(o.Summary)
+	if len(r.Trials) > 1 {
+		fmt.Fprintf(&text, "%d trials: fastest %s, median %s, slowest %s\n",
+			len(r.Trials), duration(slices.Min(r.Trials)), duration(r.Seconds.Run), duration(slices.Max(r.Trials)))
+	}
+	if r.Verified {
+		text.WriteString("verified by the serial checker\n")
+	}
+	fmt.Fprintf(&text, "read %s, build %s, run %s, write %s, total %s; peak memory %d MiB\n", duration(r.Seconds.Read),
+		duration(r.Seconds.Build), duration(r.Seconds.Run), duration(r.Seconds.Write), duration(r.Seconds.Total), r.PeakMemoryBytes>>20)
+	return text.String()
+}
+
+func counted(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
+
+func duration(seconds float64) string {
+	if seconds < 1 {
+		return fmt.Sprintf("%.1f ms", 1000*seconds)
+	}
+	return fmt.Sprintf("%.2f s", seconds)
+}

@@ -1,0 +1,46 @@
+package cli
+
+import (
+	"flag"
+	"fmt"
+
+	"github.com/numagraph/numagraph/topology"
+)
+
+// survey holds the flags of the topology command.
+type survey struct {
+	sockets, threads int
+	measure          bool
+}
+
+func topologyCommand() *command {
+	v := &survey{}
+	own := func(set *flag.FlagSet) {
+		set.BoolVar(&v.measure, "measure", false, "also measure local and remote, sequential and random bandwidth")
+	}
+	return &command{
+		name:    "topology",
+		summary: "show the nodes, CPUs and limits that a job may use, and where its workers would run",
+		groups:  []group{{ownFlags, own}, placementFlags(&v.sockets, &v.threads)},
+		run:     v.run,
+	}
+}
+
+func (v *survey) run(s *session, _ []string) error {
+	machine, err := topology.Discover()
+	if err != nil {
+		return err
+	}
+	placement := machine.Place(v.sockets, v.threads)
+	if placement.Warning != "" {
+		s.warn(placement.Warning)
+	}
+	if err := s.print(fmt.Sprint(machine, "\n", placement)); err != nil || !v.measure {
+		return err
+	}
+	measurement, err := machine.Measure()
+	if err != nil {
+		return err
+	}
+	return s.print(fmt.Sprint("\n", measurement))
+}

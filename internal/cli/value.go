@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// count is a flag value for a decimal whole number within bounds.
+type count[T int | int64 | uint64] struct {
+	to          *T
+	least, most T
+}
+
+// atLeast is a count with no upper bound that a user could mean to pass.
+func atLeast(to *int, least int) count[int] { return count[int]{to, least, math.MaxInt32} }
+
+func (c count[T]) String() string { return fmt.Sprint(*c.to) }
+
+func (c count[T]) Set(text string) error {
+	n, err := strconv.ParseUint(text, 10, 64)
+	switch {
+	case errors.Is(err, strconv.ErrRange) || n > uint64(c.most):
+		return fmt.Errorf("must be at most %d", c.most)
+	case err != nil || n < uint64(c.least):
+		return fmt.Errorf("must be a whole number, %d or more", c.least)
+	}
+	*c.to = T(n)
+	return nil
+}
+
+// choice is a flag value for one of a few words, which help and completion list.
+type choice[T ~string] struct {
+	to    *T
+	words []string
+}
+
+// oneOf takes the words as "a|b|c".
+func oneOf[T ~string](to *T, words string) choice[T] { return choice[T]{to, strings.Split(words, "|")} }
+
+func (c choice[T]) String() string  { return string(*c.to) }
+func (c choice[T]) choices() string { return strings.Join(c.words, "|") }
+
+func (c choice[T]) Set(text string) error {
+	if !slices.Contains(c.words, text) {
+		return fmt.Errorf("must be %s", either(c.words))
+	}
+	*c.to = T(text)
+	return nil
+}
+
+// hinted is a flag value whose words help and completion list, but whose user checks it.
+type hinted struct {
+	to    *string
+	words string
+}
+
+func (h hinted) String() string  { return *h.to }
+func (h hinted) choices() string { return h.words }
+
+func (h hinted) Set(text string) error {
+	*h.to = text
+	return nil
+}
+
+// fileName is a flag value that refuses the empty name that an unset shell variable leaves.
+type fileName struct{ to *string }
+
+func (f fileName) String() string { return *f.to }
+
+func (f fileName) Set(text string) error {
+	if text == "" {
+		return errors.New("the name is empty")
+	}
+	*f.to = text
+	return nil
+}
+
+// either joins words as "a, b or c".
+func either(words []string) string {
+	last := len(words) - 1
+	if last == 0 {
+		return words[0]
+	}
+	return strings.Join(words[:last], ", ") + " or " + words[last]
+}
