@@ -4,6 +4,7 @@ package teamtest
 
 import (
 	"errors"
+	"runtime"
 	"sync"
 
 	"github.com/numagraph/numagraph/runtime/internal/team"
@@ -24,6 +25,8 @@ type Shape struct {
 
 // Run calls body on every thread and returns the error that ended the team.
 func Run(s Shape, body func(*team.Thread) error) error {
+	// A thread that sleeps on a futex keeps its processor from the others for a while.
+	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), s.Workers*s.Threads+1))
 	board := team.PlanBoard(s.Workers, s.Threads)
 	if s.RingBytes != 0 {
 		board.RingBytes = s.RingBytes
