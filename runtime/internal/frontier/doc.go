@@ -1,0 +1,16 @@
+// Package frontier runs the rounds of traversals, in which only some vertices
+// are active and a round costs in proportion to them.
+//
+// The owner of a vertex reads its list. What that does to other vertices goes one
+// of two ways, chosen for each round by [Engine.sync]:
+//
+//   - An async round applies atomic operations to a job-wide array, whose segments
+//     lie with their owners, and names the changed vertices in the owners' inboxes.
+//   - A sync round applies the same operations to the worker's own array, the
+//     outbox, which combines all updates of one vertex. What changed there
+//     travels as messages. No other worker's memory is touched.
+//
+// A store holds the two arrays and a post delivers either way. On them stand
+// [Search] (breadth-first), [Paths] (delta-stepping), [Mirror] and [Flow] (any
+// combine), and [Sweep] (sums over shortest paths).
+package frontier

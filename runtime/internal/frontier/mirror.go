@@ -1,0 +1,135 @@
+package frontier
+
+import "github.com/numagraph/numagraph/runtime/internal/team"
+
+// A Mirror is an array by vertex that owners write and every thread reads: in
+// place in an async round, and from its worker's copy in a sync one.
+type Mirror[T Number] struct {
+	store[T]
+	width int // items per vertex
+	// behind says that the copies missed some changes, so pairs cannot update them.
+	behind bool
+
+	pairs   []pair[T]
+	boxes   [][]pair[T]
+	receive func(from int, pairs []pair[T])
+}
+
+// pair is a value for one index of an array by vertex.
+type pair[T Number] struct {
+	index uint32
+	value T
+}
+
+// NewMirror returns a mirror that holds blank everywhere. It is collective.
+func NewMirror[T Number](e *Engine, blank T) *Mirror[T] {
+	m := newMirror[T](e, 1)
+	m.reset(blank)
+	return m
+}
+
+// newMirror returns a mirror that must be reset before use.
+func newMirror[T Number](e *Engine, width int) *Mirror[T] {
+	m := &Mirror[T]{store: newStore[T](e, width*e.Layout.Size()), width: width, boxes: make([][]pair[T], e.Team.Size)}
+	m.receive = func(_ int, pairs []pair[T]) {
+		copied := m.at(true)
+		for _, p := range pairs {
+			copied[p.index] = p.value
+		}
+	}
+	return m
+}
+
+func (m *Mirror[T]) reset(blank T) {
+	m.store.reset(blank)
+	m.behind = false
+}
+
+// Publish gives values[i] to the owned vertex vertices[i], and returns all
+// vertices' values, to be read until the next call. It is collective.
+func (m *Mirror[T]) Publish(vertices []uint32, values []T) []T {
+	total := m.e.Team.Sum(uint64(len(vertices))) // after it nobody reads the old values
+	m.write(vertices, values)
+	return m.show(m.e.sync(total), total, vertices)
+}
+
+// PublishAll is Publish for a value by owned vertex.
+func (m *Mirror[T]) PublishAll(values []T) []T {
+	m.e.Team.Barrier()
+	_, count := m.e.owned()
+	copy(m.own(), values[:count])
+	return m.showAll(m.e.sync(uint64(m.e.Vertices)))
+}
+
+// show is share with the barrier that an async round needs.
+func (m *Mirror[T]) show(sync bool, total uint64, vertices []uint32) []T {
+	all := m.share(sync, total, vertices)
+	if !sync {
+		m.e.Team.Barrier()
+	}
+	return all
+}
+
+// showAll is show once the owners have rewritten their whole segments.
+func (m *Mirror[T]) showAll(sync bool) []T {
+	m.behind = true
+	return m.show(sync, 0, nil)
+}
+
+func (m *Mirror[T]) write(vertices []uint32, values []T) {
+	home := m.home
+	if m.width == 1 {
+		for i, v := range vertices {
+			home[v] = values[i]
+		}
+		return
+	}
+	for i, v := range vertices {
+		copy(home[int(v)*m.width:], values[i*m.width:][:m.width])
+	}
+}
+
+// share returns the array to read in a round of the given mode, once the owners
+// have written total vertices, of which these are this thread's. An async round
+// needs a barrier between those writes and its reads. It is collective.
+func (m *Mirror[T]) share(sync bool, total uint64, vertices []uint32) []T {
+	t := m.e.Team
+	t.Enter(team.Broadcast)
+	defer t.Enter(team.Combine)
+	all := m.at(sync)
+	switch {
+	case !sync:
+		m.behind = true
+	case t.Workers == 1:
+		t.Meet()
+	case m.behind || int(total)*sizeOf[pair[T]]() > m.e.Layout.Size()*sizeOf[T]():
+		m.sendSegments(all)
+	default:
+		m.sendPairs(vertices)
+	}
+	return all
+}
+
+func (m *Mirror[T]) sendSegments(copied []T) {
+	if !m.single {
+		copy(part(m.e, m.e.Team.ID, copied), m.own())
+	}
+	team.Replicate(m.e.Team, copied, func(segment int) (lo, hi int) { return m.e.span(segment, len(copied)) })
+	m.behind = false
+}
+
+// sendPairs is activity filtering (Graphite, section 7.6): of a sparse segment
+// only the changes travel, once to each worker.
+func (m *Mirror[T]) sendPairs(vertices []uint32) {
+	t := m.e.Team
+	m.pairs = grow(m.e, m.pairs[:0], len(vertices)*m.width)
+	for _, v := range vertices {
+		for index := v * uint32(m.width); index < (v+1)*uint32(m.width); index++ {
+			m.pairs = append(m.pairs, pair[T]{index, m.home[index]})
+		}
+	}
+	for to := t.Index; to < t.Size; to += t.Threads {
+		m.boxes[to] = m.pairs
+	}
+	team.AllToAll(t, m.boxes, m.receive)
+}

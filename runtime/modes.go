@@ -1,0 +1,62 @@
+package runtime
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/numagraph/numagraph/runtime/internal/build"
+	"github.com/numagraph/numagraph/runtime/internal/frontier"
+	"github.com/numagraph/numagraph/tiling"
+)
+
+// defaultThreshold is Job.Threshold's default; docs/traversals.md says how it was measured.
+const defaultThreshold = 0.3
+
+// Direct reports whether the job lets a thread touch other workers' state, as in
+// a Shared array. It does not in ModeSync, nor across machines.
+func (t *Thread) Direct() bool { return t.team.Direct() && t.job.Mode != ModeSync }
+
+// EndDirectRound is EndRound for a round that touched other workers' state.
+func (t *Thread) EndDirectRound(active int) { t.endRounds(1, ModeAsync, active) }
+
+// syncFrom returns the size of frontier from which a round is sync. The modes
+// and the exchanges differ in nothing else, except that team lends a OneBox.
+func (t *Thread) syncFrom() int {
+	switch {
+	case !t.Direct():
+		return 0
+	case t.job.Mode == ModeAsync || t.job.Exchange == ZeroBox:
+		return math.MaxInt
+	}
+	return max(1, int(math.Ceil(cmp.Or(t.job.Threshold, defaultThreshold)*float64(t.Vertices()))))
+}
+
+// engine returns what traversals need of the thread.
+func (t *Thread) engine() *frontier.Engine {
+	e := &frontier.Engine{
+		Team: t.team, Layout: t.Layout(), Out: listsOrNil(t.graph.Out), In: listsOrNil(t.graph.In),
+		Vertices: t.Vertices(), Edges: t.Edges(), SyncFrom: t.syncFrom(),
+	}
+	if t.job.Kernel != "" {
+		t.team.Check(e.Kernel.Set(t.job.Kernel))
+	}
+	e.Take = func(r frontier.Reach, size int) []byte {
+		bytes, _ := take[byte](t, [...]reach{frontier.Own: ownMemory, frontier.Worker: workerMemory, frontier.Job: globalMemory}[r], size)
+		return bytes
+	}
+	e.EndRounds = func(count int, sync bool, active int) {
+		if sync {
+			t.endRounds(count, ModeSync, active)
+		} else {
+			t.endRounds(count, ModeAsync, active)
+		}
+	}
+	return e
+}
+
+func listsOrNil(l *build.Lists) *tiling.Lists {
+	if l == nil || l.Offsets == nil {
+		return nil
+	}
+	return &l.Lists
+}
