@@ -43,8 +43,10 @@ func tools() []*command {
 func (c *command) declare(common ...group) error {
 	for _, g := range slices.Concat(c.groups, common) {
 		for _, o := range g.options() {
-			if c.option(o.Name) != nil || o.Name == "help" || o.Name == "version" {
-				return fmt.Errorf("%s declares the flag --%s, which the command line has already: rename it", c.name, o.Name)
+			for _, name := range o.Names() {
+				if c.option(name) != nil || name == "help" || name == "h" || name == "version" {
+					return fmt.Errorf("%s declares the flag --%s, which the command line has already: rename it", c.name, name)
+				}
 			}
 			c.options = append(c.options, o)
 		}
