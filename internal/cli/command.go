@@ -34,6 +34,7 @@ func tools() []*command {
 	return []*command{
 		generateCommand(),
 		topologyCommand(),
+		traceCommand(),
 		completionCommand(),
 		manualCommand(),
 	}
