@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/numagraph/numagraph/internal/graphfile"
+	"github.com/numagraph/numagraph/internal/ngr"
 	"github.com/numagraph/numagraph/runtime/internal/serial"
 )
 
@@ -22,7 +23,7 @@ type Graph struct {
 
 // readGraph reads the graph of a settled job.
 func readGraph(source *graphfile.Source, job Job, d Description) (*Graph, error) {
-	input, err := source.ReadAll()
+	input, err := ngr.ReadAll(source)
 	if err != nil {
 		return nil, err
 	}

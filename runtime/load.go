@@ -7,6 +7,7 @@ import (
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/control"
 	"github.com/numagraph/numagraph/runtime/internal/ingest"
+	"github.com/numagraph/numagraph/runtime/internal/prepared"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
 
@@ -49,22 +50,15 @@ func (t *Thread) warnAll(warnings []string) {
 
 // load reads the edges, unless it is plain that the graph will not fit. It is collective.
 func (t *Thread) load(source *graphfile.Source, d Description) *build.Edges {
+	if source.Format == graphfile.Prepared {
+		return t.openPrepared(source, d).Edges()
+	}
 	// The number of edges is a guess, so the benefit of the doubt is a quarter.
 	guess := build.Size{Ordinals: source.Count, Pairs: source.Edges, Undirected: source.Undirected || t.job.Undirected}
 	if needed := t.estimate(guess, d); !t.fits(needed - needed/4) {
 		t.refuseSize(source, needed)
 	}
-	// What reading takes beside the edges must fit too.
-	budget := uint64(t.worker.Memory.Value) / 8 * 7
-	if !t.team.Direct() {
-		budget /= uint64(t.team.Workers)
-	}
-	in := ingest.Read(t.team, source, ingest.Options{
-		Undirected: t.job.Undirected, Transpose: t.job.Transpose, DropSelfLoops: t.job.DropSelfLoops, Memory: budget,
-		Progress: func(done, estimate uint64) {
-			t.advance(Progress{Phase: PhaseRead, Done: int64(done), Total: int64(estimate)})
-		},
-	})
+	in := ingest.Read(t.team, source, t.ingestOptions())
 	if t.team.ID == 0 {
 		t.warnAll(in.Warnings)
 	}
@@ -73,6 +67,20 @@ func (t *Thread) load(source *graphfile.Source, d Description) *build.Edges {
 		t.refuseSize(source, needed)
 	}
 	return in.Edges
+}
+
+func (t *Thread) ingestOptions() ingest.Options {
+	// What reading takes beside the edges must fit too.
+	budget := uint64(t.worker.Memory.Value) / 8 * 7
+	if !t.team.Direct() {
+		budget /= uint64(t.team.Workers)
+	}
+	return ingest.Options{
+		Undirected: t.job.Undirected, Transpose: t.job.Transpose, DropSelfLoops: t.job.DropSelfLoops, Memory: budget,
+		Progress: func(done, estimate uint64) {
+			t.advance(Progress{Phase: PhaseRead, Done: int64(done), Total: int64(estimate)})
+		},
+	}
 }
 
 // sizeOf is collective.
@@ -112,7 +120,23 @@ func (t *Thread) buildOptions(d Description) build.Options {
 	}
 }
 
-// build turns the edges into the thread's graph. It is collective.
-func (t *Thread) build(edges *build.Edges, d Description) {
-	t.graph = build.Build(t.team, edges, t.buildOptions(d))
+// read is the first half of making the thread's graph, and returns the second. Both are collective.
+func (t *Thread) read(source *graphfile.Source, d Description) (finish func()) {
+	if source.Format == graphfile.Prepared {
+		file := t.openPrepared(source, d)
+		return func() { t.graph = file.Graph(t.buildOptions(d)) }
+	}
+	edges := t.load(source, d)
+	return func() { t.graph = build.Build(t.team, edges, t.buildOptions(d)) }
+}
+
+// openPrepared is collective.
+func (t *Thread) openPrepared(source *graphfile.Source, d Description) *prepared.Reader {
+	file := prepared.Open(t.team, source, t.ingestOptions(), func(size build.Size) {
+		if needed := t.estimate(size, d); !t.fits(needed) {
+			t.refuseSize(source, needed)
+		}
+	})
+	t.labels = file.Labels
+	return file
 }

@@ -27,18 +27,22 @@ func (t *Thread) pipeline() error {
 	}
 
 	t.advance(Progress{Phase: PhaseRead})
-	source := t.open(t.job.readerOptions(d))
+	options := t.job.readerOptions(d)
+	if _, ok := t.worker.program.(weightKeeper); ok {
+		options.Weights = graphfile.KeepWeights
+	}
+	source := t.open(options)
 	if t.team.ID == 0 {
 		defer source.Close()
 	}
 	if p, ok := t.worker.program.(consumer); ok {
 		return p.consume(t, source)
 	}
-	edges := t.load(source, d)
+	build := t.read(source, d)
 	lap(&report.Seconds.Read)
 
 	t.advance(Progress{Phase: PhaseBuild})
-	t.build(edges, d)
+	build()
 	if err := t.prepare(d); err != nil {
 		return err
 	}

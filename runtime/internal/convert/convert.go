@@ -1,0 +1,169 @@
+package convert
+
+import (
+	"fmt"
+
+	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/runtime/internal/build"
+	"github.com/numagraph/numagraph/runtime/internal/census"
+	"github.com/numagraph/numagraph/runtime/internal/ingest"
+	"github.com/numagraph/numagraph/runtime/internal/output"
+	"github.com/numagraph/numagraph/runtime/internal/prepared"
+	"github.com/numagraph/numagraph/runtime/internal/team"
+)
+
+// Options say what is written.
+type Options struct {
+	Format      Format
+	Weights     build.Weights
+	KeepRepeats bool
+	// Acyclic points every edge at its greater id, or with Descending at its lesser, and drops loops.
+	Acyclic, Descending bool
+	// Rows and Columns are the shape of the matrix, if the graph is one.
+	Rows, Columns uint64
+}
+
+// Receipt says what was written. It is the same on all threads.
+type Receipt struct {
+	Vertices, Entries uint64
+	Summary           string
+	Notes, Warnings   []string
+}
+
+// writer is one thread's part in writing a graph. Its vertices are numbered from
+// 0 in the order of their ids, and the thread has the lists from first on.
+type writer struct {
+	Options
+	Receipt
+	t      *team.Thread
+	graph  *build.Graph
+	first  uint32
+	labels *ingest.Labels
+	census census.Census
+	name   string
+	out    *output.Writer
+}
+
+// Write consumes the edges.
+func Write(t *team.Thread, to output.Destination, edges *build.Edges, labels *ingest.Labels, o Options) Receipt {
+	w := &writer{Options: o, t: t, labels: labels, name: to.Name, out: output.NewWriter(t, to)}
+	given := w.shape(edges)
+	options := build.Options{Out: true, In: true, Weights: o.Weights, KeepRepeats: o.KeepRepeats && !o.Format.Simple, Partition: build.Range}
+	if o.Format.Name == Prepared {
+		options.Partition, options.Serial = build.Auto, true
+	}
+	w.graph = build.Build(t, edges, options)
+	w.census, w.first = census.Take(t, w.graph), w.graph.Rank(t.ID)
+	w.tellOfMerges(given - w.census.Edges)
+	w.graph.CloseHoles()
+	if o.Format.Name == Prepared {
+		prepared.Write(t, to, w.graph, labels, w.Rows, w.Columns)
+	} else {
+		t.Agree(o.Format.write(w), 0)
+	}
+	direction := "directed"
+	if w.graph.Undirected {
+		direction = "undirected"
+	}
+	w.Summary = fmt.Sprintf("wrote %s as %s: %s, %s\n", to.Name, w.Format.Name,
+		census.Count(w.census.Vertices, "vertex", "vertices"), census.Count(w.census.Edges, direction+" edge", direction+" edges"))
+	w.Vertices, w.Entries = w.graph.Vertices, w.graph.Entries
+	return w.Receipt
+}
+
+func (w *writer) warn(format string, args ...any) {
+	w.Warnings = append(w.Warnings, w.name+": "+fmt.Sprintf(format, args...))
+}
+
+func (w *writer) note(format string, args ...any) {
+	w.Notes = append(w.Notes, w.name+": "+fmt.Sprintf(format, args...))
+}
+
+func (w *writer) refuse(format string, args ...any) error {
+	return fault.Inputf("cannot write %s: %s", w.name, fmt.Sprintf(format, args...))
+}
+
+// shape makes the edges acyclic or simple, as asked, and returns how many are left.
+func (w *writer) shape(edges *build.Edges) uint64 {
+	if w.Format.Simple && !edges.Undirected {
+		w.warn("%s graphs are undirected, so every edge now goes both ways", w.Format.Name)
+	}
+	edges.Undirected = (edges.Undirected || w.Format.Simple) && !w.Acyclic
+	if edges.Undirected || w.Acyclic {
+		w.Rows, w.Columns = max(w.Rows, w.Columns), max(w.Rows, w.Columns)
+	}
+	var before, after uint64
+	for i := range edges.Chunks {
+		chunk := &edges.Chunks[i]
+		if before += uint64(chunk.Count); w.Acyclic || w.Format.Simple {
+			orient(edges, chunk, w.Descending)
+		}
+		after += uint64(chunk.Count)
+	}
+	if loops := w.t.Sum(before - after); loops > 0 && w.Acyclic {
+		w.note("--acyclic left out %s", census.Count(loops, "loop", "loops"))
+	} else if loops > 0 {
+		w.warn("%s graphs have no loops, so %s left out", w.Format.Name, census.Count(loops, "loop was", "loops were"))
+	}
+	return w.t.Sum(after)
+}
+
+// orient turns each edge toward its greater end, or its lesser, and drops loops but not their vertices.
+func orient(edges *build.Edges, chunk *build.Chunk, descending bool) {
+	pairs, kept := chunk.Pairs.Items[:chunk.Count], 0
+	for i, p := range pairs {
+		if p.From == p.To {
+			if !edges.Complete {
+				edges.Listed = append(edges.Listed, p.From)
+			}
+			continue
+		}
+		if (p.From > p.To) != descending {
+			p.From, p.To = p.To, p.From
+		}
+		pairs[kept] = p
+		if chunk.Narrow != nil {
+			chunk.Narrow.Items[kept] = chunk.Narrow.Items[i]
+		}
+		if chunk.Wide != nil {
+			chunk.Wide.Items[kept] = chunk.Wide.Items[i]
+		}
+		kept++
+	}
+	chunk.Count = kept
+}
+
+func (w *writer) tellOfMerges(merged uint64) {
+	count := census.Count(merged, "repeated edge was", "repeated edges were")
+	switch {
+	case merged == 0:
+	case w.Weights == build.LeastWeight:
+		w.warn("%s merged, keeping the least weight; --merge-weights sum adds them up", count)
+	case w.KeepRepeats:
+		w.warn("%s graphs have no repeats, so %s merged", w.Format.Name, count)
+	default:
+		w.note("%s merged", count)
+	}
+}
+
+// tellOfBareEdges reports what a file of nothing but edges loses.
+func (w *writer) tellOfBareEdges() {
+	if w.graph.Undirected {
+		w.note("this format cannot say that a graph is undirected, so each edge is written in both directions")
+	}
+	if w.census.Isolated > 0 {
+		w.warn("this format holds only edges, so %s lost; .ngr and .mtx keep them",
+			census.Count(w.census.Isolated, "isolated vertex is", "isolated vertices are"))
+	}
+}
+
+func (w *writer) dropWeights(advice string) {
+	if w.census.Weights.Present {
+		w.warn("the weights are lost: %s", advice)
+	}
+}
+
+// rows writes one item for each of the thread's vertices.
+func (w *writer) rows(spell func(dst []byte, i int) []byte) {
+	w.out.Section(len(w.graph.Ordinals), spell)
+}

@@ -1,0 +1,68 @@
+package prepared
+
+import (
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/numagraph/numagraph/runtime/internal/team"
+)
+
+// The kernels trust that in-lists mirror out-lists, and check no bounds. To see
+// that without sorting anything, each position p gets the random-looking numbers
+// mix(p) and mix(p)>>32, under a key that the file's author cannot know. A sum of
+// their products over all entries is then the same for two sets of lists only if
+// they hold the same edges, but for a chance of about 2^-30.
+
+// fingerprint sums over the entries of one direction's lists.
+type fingerprint struct {
+	targets  uint64 // mix(target)
+	forward  uint64 // mix(row)>>32 * mix(target)
+	backward uint64 // mix(row) * mix(target)>>32, which is forward for the mirrored lists
+}
+
+func newKey(t *team.Thread) uint64 { return t.Sum(rand.Uint64()) }
+
+func mix(position uint32, key uint64) uint64 {
+	hi, lo := bits.Mul64(uint64(position)^key, 0x9e3779b97f4a7c15)
+	return hi ^ lo
+}
+
+// translate adds the list at position row to the fingerprint, and replaces its
+// positions by their entries in table. It fails if one lies outside.
+func (f *fingerprint) translate(list []uint32, row uint32, table []uint32, key uint64) (ok bool) {
+	var whole, high uint64
+	for i, position := range list {
+		if uint(position) >= uint(len(table)) {
+			return false
+		}
+		list[i] = table[position]
+		mixed := mix(position, key)
+		whole += mixed
+		high += mixed >> 32
+	}
+	mixed := mix(row, key)
+	f.targets += whole
+	f.forward += mixed >> 32 * whole
+	f.backward += mixed * high
+	return true
+}
+
+func (f fingerprint) total(t *team.Thread) fingerprint {
+	sum := t.Reduce(team.Record{f.targets, f.forward, f.backward}, team.AddWords)
+	return fingerprint{sum[0], sum[1], sum[2]}
+}
+
+// expectedTargets returns the sum over the targets of the lists that mirror s.
+func (r *Reader) expectedTargets(s side) (sum uint64) {
+	lo, hi := team.Portion(int(r.file.Vertices), r.t.ID, r.t.Size)
+	for position := uint32(lo); position < uint32(hi); position++ {
+		sum += uint64(s.degree(position)) * mix(position, r.key)
+	}
+	return r.t.Sum(sum)
+}
+
+func (r *Reader) demandMirror(mirrored bool) {
+	if !mirrored {
+		r.t.Fail(r.file.Damaged("an edge is listed at only one of its ends"))
+	}
+}
