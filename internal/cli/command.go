@@ -32,6 +32,8 @@ type group struct {
 // tools lists the commands that are not algorithms.
 func tools() []*command {
 	return []*command{
+		infoCommand(),
+		convertCommand(),
 		generateCommand(),
 		topologyCommand(),
 		traceCommand(),

@@ -1,0 +1,50 @@
+package cli
+
+import (
+	"flag"
+
+	"github.com/numagraph/numagraph/runtime"
+)
+
+// conversion holds the flags of the convert command.
+type conversion struct {
+	runtime.Conversion
+	job     runtime.Job
+	command *command
+}
+
+func convertCommand() *command {
+	c := &conversion{}
+	c.command = &command{
+		name:     "convert",
+		summary:  "write a graph in another format, or as a prepared .ngr file that loads fast",
+		operands: "IN OUT",
+		groups:   []group{{ownFlags, c.flags}, inputFlags(&c.job), workerFlags(&c.job)},
+		run:      c.run,
+	}
+	return c.command
+}
+
+func (c *conversion) flags(set *flag.FlagSet) {
+	const formats = "edgelist|wel|tsv|csv|mtx|metis|raw|bin|bin-u32w|bin-f32w|bin64|sg|wsg|ngr"
+	set.Var(hinted{&c.To, formats}, "to", "the format to write (default: by the extension of OUT)")
+	set.BoolVar(&c.Acyclic, "acyclic", false, "point every edge at its greater id, and leave out loops")
+	set.Var(oneOf(&c.MergeWeights, "least|sum"), "merge-weights", "the weight of merged repeats (default: least; .ngr keeps repeats)")
+}
+
+func (c *conversion) run(s *session, operands []string) error {
+	c.job.Paths, c.job.Output = operands[:1], operands[1]
+	if c.command.option("duplicates").given && !c.job.KeepDuplicates && c.MergeWeights == "" {
+		c.MergeWeights = "least" // in a prepared file too
+	}
+	out := output{"the output", c.job.Output}
+	if err := checkOutputs(c.job.Paths, out); err != nil {
+		return err
+	}
+	s.follow(&c.job)
+	outcome, err := runtime.Convert(s.ctx, c.job, c.Conversion)
+	if err != nil || takeStdout(out) {
+		return err
+	}
+	return s.print(outcome.Summary)
+}
