@@ -71,9 +71,9 @@ func (*survey) Run(*Thread) error { return nil }
 
 func (s *survey) consume(t *Thread, source *graphfile.Source) (err error) {
 	d := s.Describe()
-	edges := t.load(source, d)
+	build := t.read(source, d)
 	t.advance(Progress{Phase: PhaseBuild})
-	t.build(edges, d)
+	build()
 	t.report().Partition = t.graph.Partition
 	tileEdges, layout := make([]int, t.team.Size), t.Layout()
 	for _, v := range t.In().Targets {
