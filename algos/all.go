@@ -6,6 +6,7 @@ import "github.com/numagraph/numagraph/runtime"
 func All() []runtime.Program {
 	return []runtime.Program{
 		&PageRank{},
+		&Degree{},
 		&SpMV{},
 	}
 }
