@@ -38,7 +38,7 @@ type PageRank struct {
 // Describe implements runtime.Program.
 func (p *PageRank) Describe() runtime.Description {
 	d := runtime.Description{Name: "pagerank", Usage: "rank the vertices by PageRank", Views: runtime.InTiles}
-	d.Float32 = p.withDefaults().Precision == 32
+	d.Float32, d.Checkpoints = p.withDefaults().Precision == 32, true
 	if p.Weighted {
 		d.Views |= runtime.OutLists
 		d.Weights, d.NoNegativeWeights = runtime.SummedWeight, "pagerank --weighted needs weights of 0 or more"
@@ -75,8 +75,9 @@ func pageRank[T float32 | float64](t *runtime.Thread, p PageRank) error {
 	if err != nil {
 		return err
 	}
-	fixed, visited := p.Iterations > 0, 0
-	for left := cmp.Or(p.Iterations, p.MaxIterations); left > 0; left-- {
+	checkpoint := w.resume(t)
+	fixed, visited, rounds := p.Iterations > 0, 0, cmp.Or(p.Iterations, p.MaxIterations)
+	for left := rounds - checkpoint.Steps(); left > 0; left-- {
 		// rank = d·Aᵀx + (1 - d + d·stranded)·teleport
 		skip := fixed && left > 1 && p.Damping <= safeDamping
 		before, elsewhere := w.atTarget, w.elsewhere
@@ -94,15 +95,37 @@ func pageRank[T float32 | float64](t *runtime.Thread, p PageRank) error {
 		if !fixed && w.change < p.Tolerance {
 			break
 		}
+		if left > 1 && checkpoint.Due() {
+			w.spellOut(visited)
+			if err := checkpoint.Save(rounds - left + 1); err != nil {
+				return err
+			}
+		}
 	}
 	if !fixed && w.change >= p.Tolerance {
 		t.Warn(fmt.Sprintf("pagerank did not converge: round %d still changed the ranks by %.3g; raise --max-iterations or --tolerance", p.MaxIterations, w.change))
 	}
-	for v := visited; v < len(w.rank); v++ {
-		w.rank[v] = T(w.teleported(v))
-	}
+	w.spellOut(visited)
 	runtime.Emit(t, "rank", w.rank)
 	return nil
+}
+
+// resume takes up the state of a checkpoint, if there is one.
+func (w *walk[T]) resume(t *runtime.Thread) *runtime.Checkpoint {
+	checkpoint := runtime.Resume(t, runtime.VertexState(w.rank), runtime.CommonState(&w.atTarget, &w.elsewhere, &w.stranded))
+	if checkpoint.Steps() > 0 {
+		for v, rank := range w.rank {
+			w.x[v] = rank * w.share[v]
+		}
+	}
+	return checkpoint
+}
+
+// spellOut stores the ranks of the owned vertices from first on, which the last round did not visit.
+func (w *walk[T]) spellOut(first int) {
+	for v := first; v < len(w.rank); v++ {
+		w.rank[v] = T(w.teleported(v))
+	}
 }
 
 // apply takes the sums y of the owned vertices from first on.

@@ -1,6 +1,8 @@
 package runtime
 
 import (
+	"fmt"
+	"os"
 	"slices"
 	"strconv"
 
@@ -82,4 +84,33 @@ func (g *Graph) Reverse() *Graph {
 		return g
 	}
 	return &Graph{numbers: g.numbers, names: g.names, lists: g.lists.Reverse()}
+}
+
+// ReadValues is Thread.ReadValues for a slice by vertex.
+func (g *Graph) ReadValues(path string, into []float64) error {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return fmt.Errorf("%s cannot be read a second time: it is not a regular file", path)
+	}
+	_, err := graphfile.ReadValues(path, graphfile.Options{}, func(id []byte, value float64) error {
+		v, found := g.Find(string(id))
+		if !found {
+			return fmt.Errorf("vertex %s is not in the graph", id)
+		}
+		into[v] = value
+		return nil
+	})
+	return err
+}
+
+// sameVertices lets every checker take it that row v of the result is vertex v of the graph.
+func sameVertices(g *Graph, r *Result) error {
+	if g.Len() != r.Len() {
+		return fmt.Errorf("the result has %d vertices, but the graph has %d", r.Len(), g.Len())
+	}
+	for v := range g.Len() {
+		if g.ID(v) != r.ID(v) {
+			return fmt.Errorf("the result has the vertex %s where the graph has %s", r.ID(v), g.ID(v))
+		}
+	}
+	return nil
 }

@@ -75,6 +75,7 @@ func (t *Thread) prepare(d Description) error {
 		lists = t.graph.In
 	}
 	edges := len(lists.Targets)
+	t.takeFingerprint(d)
 	t.buildTiles(d)
 	if tiles := cmp.Or(t.tiles.in, t.tiles.out); tiles != nil {
 		edges = tiles.Entries()

@@ -38,6 +38,8 @@ type Description struct {
 	// SharedMemory, if set, names what needs to reach other workers' memory, such
 	// as "triangles". A job that spans machines is then refused before loading.
 	SharedMemory string
+	// Checkpoints says that Run calls Resume, so that a job may have a Checkpoint file.
+	Checkpoints bool
 	// Summary chooses what a person is told of the first column.
 	Summary SummaryKind
 }

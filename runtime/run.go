@@ -73,7 +73,7 @@ func (l *launch) check() (err error) {
 	if _, ok := l.program.(verifier); l.Job.Verify && !ok {
 		return fault.Inputf("--verify: %s has no checker", d.Name)
 	}
-	if err := cmp.Or(l.Job.check(), l.checkRanks(d)); err != nil {
+	if err := cmp.Or(l.Job.check(), l.checkRanks(d), l.Job.checkCheckpoint(d)); err != nil {
 		return err
 	}
 	l.Job.settle(d)
@@ -202,7 +202,10 @@ func (l *launch) verify(result *Result) error {
 	if err != nil {
 		return err
 	}
-	if err := l.program.(verifier).Verify(graph, result); err != nil {
+	if err = sameVertices(graph, result); err == nil {
+		err = l.program.(verifier).Verify(graph, result)
+	}
+	if err != nil {
 		return fmt.Errorf("verification failed: %s", err.Error()) // never the user's mistake
 	}
 	return nil

@@ -32,6 +32,8 @@ type Thread struct {
 	scratch scratch
 	labels  *ingest.Labels
 	emitted emitted
+
+	fingerprint uint64 // of the graph, in a job with a checkpoint
 }
 
 // Vertices returns the number of vertices in the graph.

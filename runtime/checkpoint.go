@@ -1,0 +1,148 @@
+package runtime
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/vmihailenco/msgpack/v5"
+
+	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/runtime/internal/checkpoint"
+	"github.com/numagraph/numagraph/runtime/internal/interrupt"
+	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/shm"
+)
+
+const defaultCheckpointEvery = 10 * time.Minute
+
+// Checkpoint lets a long run save itself between steps, whatever the program
+// counts as one. In a job without a Checkpoint file it does nothing and costs nothing.
+type Checkpoint struct {
+	t      *Thread
+	state  checkpoint.State
+	inputs []checkpoint.Column
+	run    checkpoint.Run
+
+	steps   int
+	saved   time.Time
+	request interrupt.Request
+}
+
+// State names one part of a run's state, for Resume. Values are saved bit for
+// bit, so they hold no pointers, and they name vertices only by their Ordinals.
+type State struct{ add func(*Checkpoint) }
+
+// VertexState is state by owned vertex.
+func VertexState[T any](values []T) State {
+	return State{func(c *Checkpoint) { c.state.ByVertex = append(c.state.ByVertex, columnOf(values)) }}
+}
+
+// EdgeState is state with one value for each of the Targets of Thread.Out.
+func EdgeState[T any](values []T) State {
+	return State{func(c *Checkpoint) { c.state.ByEdge = append(c.state.ByEdge, columnOf(values)) }}
+}
+
+// CommonState is numbers that are the same on all threads.
+func CommonState(numbers ...*float64) State {
+	return State{func(c *Checkpoint) { c.state.Numbers = append(c.state.Numbers, numbers...) }}
+}
+
+// VertexInput is values by owned vertex that the run was given, such as those of
+// ReadValues. They are not saved, but a checkpoint made with others is refused.
+func VertexInput[T any](values []T) State {
+	return State{func(c *Checkpoint) { c.inputs = append(c.inputs, columnOf(values)) }}
+}
+
+func columnOf[T any](values []T) checkpoint.Column {
+	return checkpoint.Column{Bytes: shm.Bytes(values), Width: int(reflect.TypeFor[T]().Size())}
+}
+
+// Resume overwrites the state with what the job's Checkpoint file holds, if that
+// exists. A file saved for another graph or other parameters ends the job as bad
+// input. It is collective, and the program's Description must set Checkpoints.
+func Resume(t *Thread, state ...State) *Checkpoint {
+	c := &Checkpoint{t: t}
+	if t.job.Checkpoint == "" {
+		return c
+	}
+	c.state = checkpoint.State{Layout: t.Layout(), Ordinals: t.Ordinals()}
+	for _, part := range state {
+		part.add(c)
+	}
+	t.team.Enter(team.Load)
+	if len(c.state.ByEdge) > 0 {
+		c.state.Lists, c.state.AllOrdinals = t.Out(), checkpoint.AllOrdinals(t.team, t.Layout(), t.Ordinals()).Items
+	}
+	c.run = checkpoint.Run{
+		Program: t.worker.program.Describe().Name, Parameters: parametersOf(t.worker.program),
+		Graph: t.fingerprint, Inputs: checkpoint.ColumnsFingerprint(t.team, t.Ordinals(), c.inputs),
+	}
+	at := c.state.Restore(t.team, t.job.Checkpoint, c.run, int(t.labels.Count()))
+	c.steps, c.saved = at.Steps, time.Now()
+	if c.steps > 0 && t.rounds != nil {
+		t.rounds.count.Store(int64(at.Rounds))
+		t.tell(notice{Note: fmt.Sprintf("%s: resuming after step %d", t.job.Checkpoint, c.steps)})
+	}
+	t.team.Enter(team.Apply)
+	interrupt.Arm()
+	return c
+}
+
+// Steps returns the steps that were done when the checkpoint was saved, and 0 for a fresh run.
+func (c *Checkpoint) Steps() int { return c.steps }
+
+// Due reports whether to call Save now, because the job's interval has passed or
+// a signal asks for it. Call it after each step but the last. It is collective.
+func (c *Checkpoint) Due() bool {
+	job := c.t.job
+	if job.Checkpoint == "" {
+		return false
+	}
+	request := interrupt.Take()
+	if time.Since(c.saved) >= cmp.Or(job.CheckpointEvery, defaultCheckpointEvery) {
+		request = max(request, interrupt.Save)
+	}
+	c.request = interrupt.Request(c.t.team.Max(uint64(request)))
+	return c.request != interrupt.None
+}
+
+// Save saves the state after so many steps. It returns an error, for Run to
+// return, if the job was also told to stop. It is collective.
+func (c *Checkpoint) Save(steps int) error {
+	t, at := c.t, checkpoint.Position{Steps: steps}
+	if t.rounds != nil {
+		at.Rounds = int(t.rounds.count.Load())
+	}
+	t.team.Enter(team.Write)
+	c.state.Save(t.team, t.job.Checkpoint, c.run, at)
+	t.team.Enter(team.Apply)
+	c.steps, c.saved = steps, time.Now()
+	if c.request == interrupt.SaveAndStop {
+		return fault.Signal(syscall.SIGTERM)
+	}
+	return nil
+}
+
+// parametersOf spells the parameters that are not zero, so that a later release
+// may add one and still resume the files of this one.
+func parametersOf(p Program) string {
+	var encoded bytes.Buffer
+	encoder := msgpack.NewEncoder(&encoded)
+	encoder.SetOmitEmpty(true)
+	var fields map[string]any
+	if cmp.Or(encoder.Encode(p), msgpack.Unmarshal(encoded.Bytes(), &fields)) != nil {
+		return fmt.Sprintf("%x", encoded.Bytes()) // a program that encodes itself its own way
+	}
+	var parameters []string
+	for _, name := range slices.Sorted(maps.Keys(fields)) {
+		parameters = append(parameters, fmt.Sprintf("%s=%v", name, fields[name]))
+	}
+	return strings.Join(parameters, " ")
+}

@@ -1,0 +1,184 @@
+package checkpoint
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"os"
+
+	"github.com/vmihailenco/msgpack/v5"
+
+	"github.com/numagraph/numagraph/internal/fault"
+)
+
+const (
+	magic   = "NGCKPT\r\n"
+	version = 1
+	// headerSize is where the first block starts.
+	headerSize = 32
+)
+
+var (
+	order      = binary.LittleEndian
+	castagnoli = crc32.MakeTable(crc32.Castagnoli)
+)
+
+// Run identifies the computation that a checkpoint belongs to.
+type Run struct {
+	Program    string `msgpack:"program"`
+	Parameters string `msgpack:"parameters"`
+	// Graph and Inputs are fingerprints: of the graph, and of the per-vertex values that the run was given.
+	Graph  uint64 `msgpack:"graph"`
+	Inputs uint64 `msgpack:"inputs"`
+	// VertexBytes and EdgeBytes are the size of the state of one vertex and of one
+	// edge, and Numbers counts the state that belongs to neither.
+	VertexBytes int `msgpack:"vertex_bytes"`
+	EdgeBytes   int `msgpack:"edge_bytes"`
+	Numbers     int `msgpack:"numbers"`
+}
+
+// Position says how far a run had come: in the program's steps, and in the report's rounds.
+type Position struct {
+	Steps  int `msgpack:"steps"`
+	Rounds int `msgpack:"rounds"`
+}
+
+// Index ends the file and says what is in it.
+type Index struct {
+	Run      Run       `msgpack:"run"`
+	Position Position  `msgpack:"position"`
+	Numbers  []float64 `msgpack:"numbers"`
+	Blocks   []block   `msgpack:"blocks"`
+}
+
+// block locates a run of whole records.
+type block struct {
+	Offset int64  `msgpack:"offset"`
+	Size   int64  `msgpack:"size"`
+	CRC    uint32 `msgpack:"crc"`
+}
+
+// writeBlock writes records at offset.
+func writeBlock(f io.WriterAt, offset int64, records []byte) (block, error) {
+	_, err := f.WriteAt(records, offset)
+	return block{offset, int64(len(records)), crc32.Checksum(records, castagnoli)}, err
+}
+
+// writeIndex completes a file whose blocks end at offset.
+func writeIndex(f io.WriterAt, offset int64, index Index) error {
+	encoded, err := msgpack.Marshal(index)
+	if err != nil {
+		return err
+	}
+	b, err := writeBlock(f, offset, encoded)
+	if err != nil {
+		return err
+	}
+	header := order.AppendUint32([]byte(magic), version)
+	header = order.AppendUint32(header, b.CRC)
+	header = order.AppendUint64(header, uint64(b.Offset))
+	header = order.AppendUint64(header, uint64(b.Size))
+	_, err = f.WriteAt(header, 0)
+	return err
+}
+
+// File is a checkpoint open for reading. Its errors are the user's to mend.
+type File struct {
+	Index
+	file *os.File
+	size int64
+}
+
+// Open reads the index of the checkpoint at path. It returns nil if there is no
+// such file, or only an empty one, such as mktemp leaves.
+func Open(path string) (*File, error) {
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, os.ErrNotExist):
+		return nil, nil
+	case err != nil:
+		return nil, fault.Inputf("--checkpoint: %w", err)
+	case !info.Mode().IsRegular():
+		return nil, fault.Inputf("--checkpoint %s: is not a regular file", path)
+	case info.Size() == 0:
+		return nil, nil
+	}
+	f := &File{size: info.Size()}
+	if f.file, err = os.Open(path); err != nil {
+		return nil, fault.Inputf("--checkpoint: %w", err)
+	}
+	if err := f.readIndex(); err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *File) readIndex() error {
+	var header [headerSize]byte
+	_, err := f.file.ReadAt(header[:], 0)
+	switch {
+	case string(header[:len(magic)]) != magic:
+		return fault.Inputf("--checkpoint %s: the file exists and is not a checkpoint; give another name", f.file.Name())
+	case err != nil:
+		return f.damaged("it is cut short")
+	case order.Uint32(header[8:]) != version:
+		return fault.Inputf("--checkpoint %s: has version %d, and this release reads version %d; use a newer release",
+			f.file.Name(), order.Uint32(header[8:]), version)
+	}
+	encoded, err := f.read(block{int64(order.Uint64(header[16:])), int64(order.Uint64(header[24:])), order.Uint32(header[12:])}, nil)
+	if err != nil {
+		return err
+	}
+	if msgpack.Unmarshal(encoded, &f.Index) != nil || min(f.Position.Steps, f.Position.Rounds) < 0 || len(f.Numbers) != f.Run.Numbers {
+		return f.damaged("its index is unreadable")
+	}
+	return nil
+}
+
+// read returns the contents of a block, in buffer if that is large enough.
+func (f *File) read(b block, buffer []byte) ([]byte, error) {
+	if b.Offset < headerSize || b.Size < 0 || b.Size > f.size-b.Offset {
+		return nil, f.damaged("it is cut short")
+	}
+	if int64(cap(buffer)) < b.Size {
+		buffer = make([]byte, b.Size)
+	}
+	buffer = buffer[:b.Size]
+	if _, err := f.file.ReadAt(buffer, b.Offset); err != nil {
+		return nil, f.damaged(err.Error())
+	}
+	if crc32.Checksum(buffer, castagnoli) != b.CRC {
+		return nil, f.damaged("a checksum is wrong")
+	}
+	return buffer, nil
+}
+
+// damaged returns the error for a file that cannot be right.
+func (f *File) damaged(why string) error { return f.refuse("is damaged: " + why) }
+
+func (f *File) refuse(why string) error {
+	return fault.Inputf("--checkpoint %s: %s; delete it to start afresh", f.file.Name(), why)
+}
+
+// match returns an error that says how the saved run differs from run, if it does.
+func (f *File) match(run Run) error {
+	switch saved := f.Run; {
+	case saved.Program != run.Program:
+		return f.refuse(fmt.Sprintf("was saved by %s, not by %s", saved.Program, run.Program))
+	case saved.Parameters != run.Parameters:
+		return f.refuse(fmt.Sprintf("was saved with other parameters: {%s}, not {%s}", saved.Parameters, run.Parameters))
+	case saved.Graph != run.Graph:
+		return f.refuse("was saved for another graph")
+	case saved.Inputs != run.Inputs:
+		return f.refuse("was saved with other parameters: the values given to the vertices differ")
+	case saved != run:
+		return f.refuse("was saved by another version of " + run.Program + ", which keeps other state")
+	}
+	return nil
+}
+
+// Close releases the file.
+func (f *File) Close() { f.file.Close() }

@@ -1,0 +1,82 @@
+package checkpoint
+
+import (
+	"math"
+
+	"github.com/numagraph/numagraph/runtime/internal/build"
+	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/tiling"
+)
+
+// A fingerprint is a sum of hashes, so it does not depend on which thread adds
+// which. It is stored in files: what is hashed here, and how, must not change.
+
+// fold mixes one more word into a hash, with the finalizer of SplitMix64.
+func fold(hash, word uint64) uint64 {
+	x := hash + word + 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// Hash returns the term that a value of the vertex with that ordinal adds to a fingerprint.
+func Hash(seed uint64, ordinal uint32, value []byte) uint64 {
+	hash := fold(seed, uint64(ordinal))
+	for ; len(value) >= 8; value = value[8:] {
+		hash = fold(hash, order.Uint64(value))
+	}
+	for _, b := range value {
+		hash = fold(hash, uint64(b))
+	}
+	return hash
+}
+
+// ColumnsFingerprint returns the fingerprint of columns by owned vertex. It is collective.
+func ColumnsFingerprint(t *team.Thread, ordinals []uint32, columns []Column) uint64 {
+	var sum uint64
+	for i, c := range columns {
+		for v, ordinal := range ordinals {
+			sum += Hash(uint64(i), ordinal, c.item(v))
+		}
+	}
+	return t.Sum(sum)
+}
+
+// EdgesFingerprint returns the fingerprint of a graph's edges, which must still
+// have their lists. It is collective.
+func EdgesFingerprint(t *team.Thread, g *build.Graph, weights build.Weights) uint64 {
+	all := AllOrdinals(t, g.Layout, g.Ordinals)
+	lists := g.Out
+	if lists == nil {
+		lists = g.In
+	}
+	var sum uint64
+	if g.Undirected && t.ID == 0 {
+		sum++
+	}
+	for v, own := range g.Ordinals {
+		for e := lists.Offsets[v]; e < lists.Offsets[v+1]; e++ {
+			from, to := own, all.Items[lists.Targets[e]]
+			if g.Out == nil {
+				from, to = to, from
+			}
+			weight := math.Float64bits(lists.Weight(e))
+			if weights == build.SummedWeight {
+				// Repeats are added in an order that depends on the threads, so the last bits may too.
+				weight = (weight + 1<<31) >> 32
+			}
+			sum += fold(fold(0, uint64(from)<<32|uint64(to)), weight)
+		}
+	}
+	all.Free(t)
+	return t.Sum(sum)
+}
+
+// AllOrdinals returns every vertex's ordinal, given those of the owned ones. It is collective.
+func AllOrdinals(t *team.Thread, layout *tiling.Layout, own []uint32) team.Common[uint32] {
+	all := team.PerWorker[uint32](t, layout.Size())
+	first, _ := layout.Span(t.ID)
+	copy(all.Items[first:], own)
+	team.Replicate(t, all.Items, layout.Span)
+	return all
+}

@@ -1,0 +1,104 @@
+package checkpoint
+
+import (
+	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/runtime/internal/team"
+)
+
+// Restore sets the state from the checkpoint at path and returns its position.
+// Without such a file it changes nothing and returns zero. Every ordinal is
+// below ordinals. It is collective, and ends the job on an error.
+func (s *State) Restore(t *team.Thread, path string, run Run, ordinals int) Position {
+	var err error
+	f := team.Share(t, func() (f *File) {
+		if f, err = Open(path); f != nil {
+			err = f.match(s.Describe(run))
+		}
+		return f
+	})
+	t.Agree(err, 0)
+	if !t.Any(f != nil) {
+		return Position{}
+	}
+	if f == nil {
+		t.Fail(fault.Inputf("--checkpoint %s: only some workers can see the file; put it on a shared file system", path))
+	}
+	r := restorer{State: s, t: t, file: f, out: make([][]byte, t.Size)}
+	places := r.locate(ordinals)
+	// Each thread reads one block at a time and hands the records to their owners.
+	for first := 0; first < len(f.Blocks); first += t.Size {
+		if b := first + t.ID; b < len(f.Blocks) {
+			t.Check(r.route(f.Blocks[b]))
+		}
+		team.AllToAll(t, r.out, r.receive)
+		for owner := range r.out {
+			r.out[owner] = r.out[owner][:0]
+		}
+	}
+	if r.restored != len(s.Ordinals) {
+		t.Fail(f.damaged("it does not hold every vertex once"))
+	}
+	places.Free(t)
+	t.TrimRoutes()
+	for i, number := range f.Numbers {
+		*s.Numbers[i] = number
+	}
+	if t.Index == 0 {
+		f.Close()
+	}
+	return f.Position
+}
+
+type restorer struct {
+	*State
+	t    *team.Thread
+	file *File
+
+	places   []uint32 // by ordinal: one more than the vertex, or 0 for a gap
+	buffer   []byte
+	out      [][]byte // records by owner
+	restored int
+}
+
+func (r *restorer) locate(ordinals int) team.Common[uint32] {
+	all := AllOrdinals(r.t, r.Layout, r.Ordinals)
+	places := team.PerWorker[uint32](r.t, ordinals)
+	for segment := r.t.Index; segment < r.t.Size; segment += r.t.Threads {
+		for v, hi := r.Layout.Span(segment); v < hi; v++ {
+			places.Items[all.Items[v]] = uint32(v) + 1
+		}
+	}
+	all.Free(r.t)
+	r.places = places.Items
+	return places
+}
+
+func (r *restorer) route(b block) (err error) {
+	if r.buffer, err = r.file.read(b, r.buffer); err != nil {
+		return err
+	}
+	for rest := r.buffer; len(rest) > 0; {
+		var next record
+		next, rest = r.cut(rest)
+		if next == nil || int(next.ordinal()) >= len(r.places) || r.places[next.ordinal()] == 0 {
+			return r.file.damaged("a record belongs to no vertex")
+		}
+		owner := r.Layout.Owner(r.places[next.ordinal()] - 1)
+		r.out[owner] = append(r.out[owner], next...)
+	}
+	return nil
+}
+
+func (r *restorer) receive(_ int, records []byte) {
+	first, _ := r.Layout.Span(r.t.ID)
+	for len(records) > 0 {
+		var next record
+		next, records = r.cut(records)
+		v := int(r.places[next.ordinal()]-1) - first
+		if next.edges() != r.edges(v) {
+			r.t.Fail(r.file.damaged("a record has the wrong number of edges"))
+		}
+		r.applyRecord(next, v)
+		r.restored++
+	}
+}
