@@ -2,12 +2,14 @@ package algos
 
 import "github.com/numagraph/numagraph/runtime"
 
-// All returns a new program of each built-in algorithm, with default parameters, in the order of the help.
+// All returns a new value of each built-in algorithm, with its default parameters.
 func All() []runtime.Program {
 	return []runtime.Program{
 		&PageRank{},
 		&Degree{},
 		&SpMV{},
+		&LCC{},
+		&Triangles{},
 	}
 }
 

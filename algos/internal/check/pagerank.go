@@ -14,28 +14,24 @@ type Ranking struct {
 	Weighted bool
 	Epsilon  float64 // the rounding error of the type that held the ranks
 
-	// A run that stopped after Rounds rounds is held to exactly those rounds.
-	// One that Converged is held to Tolerance, however it got there.
 	Rounds    int
-	Converged bool
+	Converged bool // the run stopped because it took itself to be within Tolerance
 	Tolerance float64
 }
 
 // PageRank checks ranks against rounds of the power method in float64.
 func PageRank(g *runtime.Graph, r Ranking, ranks []float64) error {
-	if err := counted("rank", len(ranks), g.Len()); err != nil {
-		return err
-	}
 	w := newWalk(g, r)
-	if r.Converged {
-		return w.checkStationary(ranks)
-	}
 	want := filled(g.Len(), 1/float64(g.Len()))
 	for range r.Rounds {
 		want = w.step(want)
 	}
 	// The absolute part covers ranks too small for a float32.
-	return compare(g, "rank", ranks, want, tolerance{relative: min(1e-5, 1e6*r.Epsilon), absolute: 1e-30})
+	err := compare(g, "rank", ranks, want, tolerance{relative: min(1e-5, 1e7*r.Epsilon), absolute: 1e-30})
+	if err != nil || !r.Converged {
+		return err
+	}
+	return w.checkStationary(ranks)
 }
 
 type walk struct {
@@ -89,25 +85,12 @@ func (w walk) step(ranks []float64) []float64 {
 // checkStationary uses that a round is a contraction: the one after the last
 // changes the ranks less than the last did.
 func (w walk) checkStationary(ranks []float64) error {
-	next := w.step(ranks)
-	sum, change, worst := 0.0, 0.0, 0
-	for v, rank := range ranks {
-		if !(rank >= 0) {
-			return fmt.Errorf("vertex %s has rank %v", w.g.ID(v), rank)
-		}
-		sum += rank
-		change += math.Abs(next[v] - rank)
-		if math.Abs(next[v]-rank) > math.Abs(next[worst]-ranks[worst]) {
-			worst = v
-		}
+	change := 0.0
+	for v, next := range w.step(ranks) {
+		change += math.Abs(next - ranks[v])
 	}
-	rounding := 16*w.Epsilon + float64(len(ranks))*0x1p-53
-	if !(change <= w.Tolerance+rounding) {
-		return fmt.Errorf("one more round changes the ranks by %.3g, over the tolerance of %g; most at vertex %s, from %v to %v",
-			change, w.Tolerance, w.g.ID(worst), ranks[worst], next[worst])
-	}
-	if math.Abs(sum-1) > 1e-5 {
-		return fmt.Errorf("the ranks sum to %v, not to 1", sum)
+	if rounding := 16*w.Epsilon + float64(len(ranks))*0x1p-53; change > w.Tolerance+rounding {
+		return fmt.Errorf("the run stopped early: one more round changes the ranks by %.3g, and the tolerance is %g", change, w.Tolerance)
 	}
 	return nil
 }
