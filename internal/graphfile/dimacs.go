@@ -1,10 +1,15 @@
 package graphfile
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+)
 
 // dimacs is the shortest-path challenge's format: "c" comments, "p sp n m", then "a u v w" with ids from 1.
 // The colouring challenge's "p edge n m" and "e u v" are undirected. Without a "p" line the ids are those that appear.
 type dimacs struct{ rows }
+
+var dimacsProblems = []string{"sp", "edge", "edges", "col", "max", "min", "asn", "cnf"}
 
 func isDimacsComment(text []byte) bool {
 	text = trimBlanks(text)
@@ -29,7 +34,7 @@ func (dimacs) matches(h *head) bool {
 		if len(fields) != 4 {
 			return i > 1
 		}
-		if _, counted := parseCounts(fields[2:]); i == 0 && string(fields[0]) == "p" && !isNumber(fields[1]) {
+		if _, counted := parseCounts(fields[2:]); i == 0 && string(fields[0]) == "p" && slices.Contains(dimacsProblems, string(fields[1])) {
 			return counted
 		}
 		if _, counted := parseCounts(fields[1:3]); !counted || string(fields[0]) != "a" {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // edgeList is text with one edge on each line: "source target [weight [more]]", or a table with named columns.
@@ -14,13 +16,15 @@ func (edgeList) matches(*head) bool { return true }
 func (edgeList) open(h *head) error {
 	s := h.newSheet()
 	s.findHeader(s.namesEnds)
-	err := s.layOut()
-	if err != nil {
+	if err := s.layOut(); err != nil {
 		return err
 	}
 	h.Weighted = h.Table.Weight >= 0
 	s.chooseDecimal()
 	s.chooseIDs()
+	if h.Names {
+		s.questionAccents()
+	}
 	if s.header == nil && h.options.Columns == "" {
 		if err := s.questionRows(); err != nil {
 			return err
@@ -148,4 +152,19 @@ func (s *sheet) questionRows() error {
 func (s *sheet) couldBeHeader() bool {
 	fields := s.body[0].fields
 	return !slices.ContainsFunc(fields, isNumber) && !hasPrefix(field(fields, 2), "{") && !s.recurs(0)
+}
+
+// questionAccents warns of names that look the same but store their accents differently.
+func (s *sheet) questionAccents() {
+	spellings := map[string][]byte{}
+	for _, r := range s.body {
+		for _, name := range [][]byte{field(r.fields, s.Table.From), field(r.fields, s.Table.To)} {
+			composed := string(norm.NFC.Bytes(name))
+			if other, seen := spellings[composed]; seen && !bytes.Equal(other, name) {
+				s.warnf("line %d: the name %q is stored in two ways (Unicode NFC and NFD), which are read as two vertices", r.number, composed)
+				return
+			}
+			spellings[composed] = name
+		}
+	}
 }

@@ -96,15 +96,17 @@ func isText(data []byte) bool {
 	return controls*25 <= len(data) || plain >= 8 && bytes.Count(data[:plain], []byte("\n")) >= 2
 }
 
-// appendLegacy converts from Windows-1252. Distinct names stay distinct, so a wrong guess
-// changes their spelling and never the graph.
+// appendLegacy takes each byte that is not part of valid UTF-8 for Windows-1252. It gives unassigned
+// bytes a character too, so that a wrong guess changes the spelling of names and does not merge them.
 func appendLegacy(out, name []byte) []byte {
-	for _, c := range name {
-		r := charmap.Windows1252.DecodeByte(c)
-		if r == utf8.RuneError {
-			r = rune(c)
+	for len(name) > 0 {
+		r, size := utf8.DecodeRune(name)
+		if r == utf8.RuneError && size == 1 {
+			if r = charmap.Windows1252.DecodeByte(name[0]); r == utf8.RuneError {
+				r = rune(name[0])
+			}
 		}
-		out = utf8.AppendRune(out, r)
+		out, name = utf8.AppendRune(out, r), name[size:]
 	}
 	return out
 }

@@ -36,7 +36,7 @@ var foreignMagic = []struct {
 
 // foreignStarts lists text that is no graph format of ours, by how it starts in lower case without blanks.
 var foreignStarts = []struct{ starts, what string }{
-	{"<!doctypehtml <html <head> <body>", "an HTML page, not a graph: the download probably failed"},
+	{"<!doctypehtml <html <head> <body> <!-- <script <meta <title> <h1>", "an HTML page, not a graph: the download probably failed"},
 	{"<?xml <graphml <gexf <error>", "XML (GraphML, GEXF or a server's error page), which is not read: " + export},
 	{"versionhttps://git-lfs.", "a Git LFS pointer, not the graph itself: run git lfs pull"},
 	{"/annex/objects/", "a git-annex pointer, not the graph itself: run git annex get"},

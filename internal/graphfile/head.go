@@ -51,6 +51,14 @@ func (l line) flawf(format string, args ...any) error {
 	return atLine(flawf(format, args...), l.number, l.text)
 }
 
+// firstEntry returns the first line that is no comment.
+func firstEntry(lines []line) (line, bool) {
+	if i := slices.IndexFunc(lines, func(l line) bool { return !isComment(l.text) }); i >= 0 {
+		return lines[i], true
+	}
+	return line{}, false
+}
+
 func (h *head) notef(format string, args ...any) {
 	h.notes = append(h.notes, h.Name+": "+fmt.Sprintf(format, args...))
 }

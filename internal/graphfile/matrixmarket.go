@@ -10,31 +10,45 @@ import (
 // In the array form every value follows, column by column, and a zero is no edge.
 type matrixMarket struct{}
 
-// banner returns the words of the first line in lower case, after "%%MatrixMarket".
-func (h *head) banner() (words []string, ok bool) {
-	i := slices.IndexFunc(h.lines, func(l line) bool { return len(trimBlanks(l.text)) > 0 && !hasPrefix(l.text, "```") })
-	if i < 0 || !hasPrefix(trimBlanks(h.lines[i].text), "%") {
-		return nil, false
+// banner returns the words that follow "%%MatrixMarket", in lower case, and the lines below it.
+func (h *head) banner() (words []string, below []line, ok bool) {
+	for i, l := range h.lines[:min(len(h.lines), maxPreamble)] {
+		text := strings.ToLower(excerpt(trimBlanks(l.text)))
+		if before, after, found := strings.Cut(text, "matrixmarket"); found && strings.HasSuffix(strings.TrimSpace(before), "%") &&
+			(i == 0 || strings.HasSuffix(before, "%")) && strings.HasPrefix(strings.TrimSpace(after), "matrix ") || strings.HasPrefix(text, "%%matrixmarket") {
+			return strings.Fields(after), h.lines[i+1:], true
+		}
+		if text != "" && isDigit(text[0]) {
+			break
+		}
 	}
-	words = strings.Fields(strings.ToLower(strings.TrimLeft(excerpt(trimBlanks(h.lines[i].text)), "% ")))
-	if len(words) == 0 || words[0] != "matrixmarket" {
-		return nil, false
-	}
-	return words[1:], true
+	return nil, nil, false
 }
 
+// matches also takes a file that has lost its banner, whose sizes would otherwise pass for an edge.
 func (matrixMarket) matches(h *head) bool {
-	_, ok := h.banner()
-	return ok
+	if _, _, ok := h.banner(); ok || h.suffix != ".mtx" || h.options.SkipLines > 0 {
+		return ok
+	}
+	l, _ := firstEntry(h.lines)
+	sizes, ok := parseCounts(bytes.Fields(l.text))
+	return ok && len(sizes) == 3 && !slices.ContainsFunc(h.lines, func(entry line) bool {
+		fields := bytes.Fields(entry.text)
+		ends, ok := parseCounts([][]byte{field(fields, 0), field(fields, 1)})
+		return ok && (ends[0]-1 >= sizes[0] || ends[1]-1 >= sizes[1])
+	})
 }
 
 func (m matrixMarket) open(h *head) error {
-	banner, _ := h.banner()
+	banner, below, ok := h.banner()
+	if !ok {
+		return flaw("has no %%MatrixMarket line: add one, or give --format edgelist, with --skip-lines if a line of sizes comes first")
+	}
 	if len(banner) < 4 || banner[0] != "matrix" || banner[1] != "coordinate" && banner[1] != "array" ||
 		!slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern", "complex"}, banner[2]) ||
 		!slices.Contains([]string{"general", "symmetric", "skew-symmetric", "hermitian"}, banner[3]) ||
 		banner[1] == "array" && banner[2] == "pattern" {
-		return flawf(`line 1: expected "%%%%MatrixMarket matrix coordinate|array FIELD SYMMETRY", not %q`, strings.Join(banner, " "))
+		return flawf(`expected "%%%%MatrixMarket matrix coordinate|array FIELD SYMMETRY", not %q`, strings.Join(banner, " "))
 	}
 	h.Array, h.Skew = banner[1] == "array", banner[3] == "skew-symmetric"
 	h.Undirected = banner[3] == "symmetric" || banner[3] == "hermitian"
@@ -45,11 +59,11 @@ func (m matrixMarket) open(h *head) error {
 	} else if banner[2] == "complex" && h.options.Weights == KeepWeights {
 		h.warnf("its values are complex numbers and are left out")
 	}
-	return m.openSizes(h)
+	return m.openSizes(h, below)
 }
 
-func (matrixMarket) openSizes(h *head) error {
-	l, ok := h.firstEntryLine()
+func (matrixMarket) openSizes(h *head, lines []line) error {
+	l, ok := firstEntry(lines)
 	if !ok {
 		return flaw("the file is cut short: the line of sizes is missing")
 	}
@@ -84,14 +98,6 @@ func (matrixMarket) openSizes(h *head) error {
 	}
 	h.keepWhole()
 	return h.expectEdges(values, "values", uint64(len("1\n")))
-}
-
-// firstEntryLine returns the first line that is no comment.
-func (h *head) firstEntryLine() (line, bool) {
-	if i := slices.IndexFunc(h.lines, func(l line) bool { return !isComment(l.text) }); i >= 0 {
-		return h.lines[i], true
-	}
-	return line{}, false
 }
 
 func (m matrixMarket) read(r *Reader, p Part) error {

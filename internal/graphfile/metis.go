@@ -20,7 +20,7 @@ type metisHeader struct {
 }
 
 func (h *head) metisHeader() (m metisHeader, ok bool) {
-	if m.line, ok = h.firstEntryLine(); !ok {
+	if m.line, ok = firstEntry(h.lines); !ok {
 		return m, false
 	}
 	counts, ok := parseCounts(bytes.Fields(m.text))
@@ -39,6 +39,7 @@ func isMetisComment(text []byte) bool { return len(trimBlanks(text)) > 0 && isCo
 // metisEvidence is what the sample shows when read as METIS.
 type metisEvidence struct {
 	rows, entries uint64
+	mutual        bool // some entry has met its reverse
 	widths        map[int]bool
 	arcs          map[[2]uint64]bool
 }
@@ -63,10 +64,10 @@ func (e *metisEvidence) gather(m metisHeader, lines []line) bool {
 		e.widths[len(fields)] = true
 		for i := m.leading; i < len(fields); i += step {
 			v, ok := parseDigits(fields[i])
-			if e.entries++; !ok || v < 1 || v > m.vertices || v < e.rows && !e.arcs[[2]uint64{v, e.rows}] {
+			if e.entries++; !ok || v < 1 || v > m.vertices || v == e.rows || v < e.rows && !e.arcs[[2]uint64{v, e.rows}] {
 				return false
 			}
-			if v <= uint64(len(lines)) {
+			if e.mutual = e.mutual || v < e.rows; v <= uint64(len(lines)) {
 				e.arcs[[2]uint64{e.rows, v}] = true
 			}
 		}
@@ -87,16 +88,16 @@ func (metis) matches(h *head) bool {
 	likeEdges := len(e.widths) == 0 || len(e.widths) == 1 && e.widths[headerWidth]
 	switch {
 	case h.suffix == ".graph" || h.suffix == ".metis" || h.suffix == ".chaco":
-		return complete || consistent && !h.whole || h.isRagged(m)
+		return consistent && e.rows > 0 || m.vertices > 0 && h.isRagged(m)
 	case !consistent:
 		return false
-	case likeEdges && (complete || e.rows >= 8 && !h.whole):
+	case likeEdges && e.mutual && (complete || !h.whole):
 		h.warnf("is read as an edge list, but would also be a sound METIS file; --format edgelist or --format metis settles it")
 		return false
 	case h.whole:
 		return complete && !likeEdges || len(e.widths) > 2
 	}
-	return !likeEdges
+	return !likeEdges && (e.mutual || len(e.widths) > 2 || !e.widths[headerWidth])
 }
 
 // isRagged reports lines of different widths, which an edge list does not have.

@@ -46,9 +46,13 @@ func openAll(paths []string, o Options) ([]*head, error) {
 	heads, errs := make([]*head, len(paths)), make([]error, len(paths))
 	var model *file
 	next := 0
-	for ; next < len(paths) && model == nil && errs[max(next-1, 0)] == nil; next++ {
-		if heads[next], errs[next] = openOne(paths[next], o, nil); heads[next] != nil {
-			model = heads[next].file
+	for ; next < len(paths) && model == nil; next++ {
+		h, err := openOne(paths[next], o, nil)
+		if err != nil {
+			return nil, err
+		}
+		if heads[next] = h; h != nil {
+			model = h.file
 		}
 	}
 	inParallel(len(paths)-next, func(i int) {
