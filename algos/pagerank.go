@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/numagraph/numagraph/algos/internal/damp"
 	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/runtime"
 	"github.com/numagraph/numagraph/spmv"
@@ -58,7 +59,8 @@ func (p *PageRank) Run(t *runtime.Thread) error {
 // A walk is one thread's state. The vertices that a round does not visit all
 // have the rank of a target or that of any other vertex, so two numbers stand for them.
 type walk[T float32 | float64] struct {
-	damping float64
+	damping  float64
+	portable bool // the job asks for the Go kernel
 	// By owned vertex: the part of its rank that it sends along an edge of weight 1,
 	// what it therefore sends, and whether teleports end there (nil: everywhere).
 	rank, share, x []T
@@ -130,19 +132,15 @@ func (w *walk[T]) spellOut(first int) {
 
 // apply takes the sums y of the owned vertices from first on.
 func (w *walk[T]) apply(first int, y []float64) {
-	rank, share, x := w.rank[first:][:len(y)], w.share[first:][:len(y)], w.x[first:][:len(y)]
-	damping, change, moving, stranded := w.damping, 0.0, 0.0, 0.0
-	for i, sum := range y {
-		next := damping*sum + w.teleported(first+i)
-		change += math.Abs(float64(T(next) - rank[i]))
-		rank[i], x[i] = T(next), T(next)*share[i]
-		if share[i] > 0 {
-			moving += next
-		} else {
-			stranded += next
+	step := damp.Step{Damping: w.damping, Teleported: w.atTarget, Portable: w.portable}
+	if w.target != nil {
+		for i, sum := range y {
+			y[i] = w.damping*sum + w.teleported(first+i)
 		}
+		step.Damping, step.Teleported = 1, 0
 	}
-	w.change, w.moving, w.stranded = w.change+change, w.moving+moving, w.stranded+stranded
+	sums := damp.Apply(step, y, w.share[first:], w.rank[first:], w.x[first:])
+	w.change, w.moving, w.stranded = w.change+sums.Change, w.moving+sums.Moving, w.stranded+sums.Stranded
 }
 
 // teleported returns the rank that teleports bring to an owned vertex in this round.
@@ -169,7 +167,7 @@ func (w *walk[T]) count(first int) (targets, others float64) {
 // newWalk returns the state before the first round, in which every rank is 1/n.
 func newWalk[T float32 | float64](t *runtime.Thread, p PageRank) (*walk[T], error) {
 	n := float64(t.Vertices())
-	w := &walk[T]{damping: p.Damping, targets: n, atTarget: 1 / n, elsewhere: 1 / n}
+	w := &walk[T]{damping: p.Damping, portable: t.Kernel() == spmv.Go, targets: n, atTarget: 1 / n, elsewhere: 1 / n}
 	w.rank, w.share, w.x = runtime.Scratch[T](t, t.Owned()), runtime.Scratch[T](t, t.Owned()), runtime.Scratch[T](t, t.Owned())
 	if len(p.Personalize) > 0 {
 		targets, err := t.Find(p.Personalize...)

@@ -31,7 +31,7 @@ type Product struct {
 
 // MultiplyStrips is Multiply for a program that uses y at once. Instead of storing
 // y it calls apply with one part after another, each while it is in the cache:
-// y[i] belongs to the owned vertex first+i, and is valid only during the call.
+// y[i] belongs to the owned vertex first+i, and is apply's own during the call.
 // By then all of x has been read, so apply may change it.
 //
 // It returns the number of owned vertices that apply was given, at least
@@ -48,6 +48,14 @@ func MultiplyStrips[T float32 | float64](t *Thread, p Product, x []T, apply func
 	return m.Multiply(p.Semiring, !p.SkipSinks, x[:t.Owned()], apply)
 }
 
+// Kernel returns the kernel that the job asks for, which may be spmv.Auto.
+func (t *Thread) Kernel() (k spmv.Kernel) {
+	if t.job.Kernel != "" {
+		t.team.Check(k.Set(t.job.Kernel))
+	}
+	return k
+}
+
 // tiles holds the matrices that a program asked for; the others are nil.
 type tiles struct{ in, out tiled }
 
@@ -57,10 +65,7 @@ type tiled interface{ Entries() int }
 // buildTiles builds the tiles that d asks for, and gives back the lists that it
 // does not. It is collective.
 func (t *Thread) buildTiles(d Description) {
-	g, options := t.graph, matrix.Options{InPlace: t.job.Exchange == ZeroBox}
-	if t.job.Kernel != "" {
-		t.team.Check(options.Kernel.Set(t.job.Kernel))
-	}
+	g, options := t.graph, matrix.Options{Kernel: t.Kernel(), InPlace: t.job.Exchange == ZeroBox}
 	tile := func(lists *build.Lists, kept Views) tiled {
 		if g.Undirected {
 			kept = InLists | OutLists

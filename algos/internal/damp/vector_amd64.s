@@ -1,0 +1,69 @@
+#include "textflag.h"
+#include "go_asm.h"
+
+#define DAMPING    X0
+#define TELEPORTED X1
+#define MAGNITUDE  X2 // all bits but the sign
+#define NOUGHT     X3
+#define CHANGE     Y4
+#define MOVING     Y5
+#define STRANDED   Y6
+#define NEXT       X7
+#define PART       X8
+
+// ADD_WIDE adds the four float32 of X9 to four float64 sums.
+#define ADD_WIDE(sum) \
+	VCVTPS2PD X9, Y9 \
+	VADDPD    Y9, sum, sum
+
+// FOLD adds the four lanes of sum to a field of the Sums at AX.
+#define FOLD(sum, field) \
+	VHADDPD      sum, sum, Y9      \
+	VEXTRACTF128 $1, Y9, X10       \
+	VADDSD       X10, X9, X9       \
+	VADDSD       field(AX), X9, X9 \
+	VMOVSD       X9, field(AX)
+
+// func apply32(damping, teleported float32, y []float64, share, rank, x unsafe.Pointer, sums *Sums)
+TEXT ·apply32(SB), NOSPLIT, $0-64
+	VBROADCASTSS damping+0(FP), DAMPING
+	VBROADCASTSS teleported+4(FP), TELEPORTED
+	MOVQ         y_base+8(FP), SI
+	MOVQ         y_len+16(FP), CX
+	MOVQ         share+32(FP), R8
+	MOVQ         rank+40(FP), R9
+	MOVQ         x+48(FP), R10
+	VPCMPEQD     MAGNITUDE, MAGNITUDE, MAGNITUDE
+	VPSRLD       $1, MAGNITUDE, MAGNITUDE
+	VXORPS       NOUGHT, NOUGHT, NOUGHT
+	VXORPD       CHANGE, CHANGE, CHANGE
+	VXORPD       MOVING, MOVING, MOVING
+	VXORPD       STRANDED, STRANDED, STRANDED
+	XORL         BX, BX
+
+four:
+	VCVTPD2PSY (SI)(BX*8), NEXT
+	VMULPS     DAMPING, NEXT, NEXT
+	VADDPS     TELEPORTED, NEXT, NEXT
+	VSUBPS     (R9)(BX*4), NEXT, X9
+	VANDPS     MAGNITUDE, X9, X9
+	ADD_WIDE(CHANGE)
+	VMOVUPS    NEXT, (R9)(BX*4)
+	VMOVUPS    (R8)(BX*4), PART
+	VMULPS     PART, NEXT, X9
+	VMOVUPS    X9, (R10)(BX*4)
+	VCMPPS     $1, PART, NOUGHT, PART // 0 < part
+	VANDPS     NEXT, PART, X9
+	ADD_WIDE(MOVING)
+	VANDNPS    NEXT, PART, X9
+	ADD_WIDE(STRANDED)
+	ADDQ       $4, BX
+	CMPQ       BX, CX
+	JLT        four
+
+	MOVQ sums+56(FP), AX
+	FOLD(CHANGE, Sums_Change)
+	FOLD(MOVING, Sums_Moving)
+	FOLD(STRANDED, Sums_Stranded)
+	VZEROUPPER
+	RET

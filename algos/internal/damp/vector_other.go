@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package damp
+
+func vector[T float32 | float64](Step, []float64, []T, []T, []T, *Sums) int { return 0 }
