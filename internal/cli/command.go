@@ -35,6 +35,7 @@ func tools() []*command {
 		infoCommand(),
 		convertCommand(),
 		generateCommand(),
+		planCommand(),
 		topologyCommand(),
 		traceCommand(),
 		completionCommand(),
