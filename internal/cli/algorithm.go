@@ -58,7 +58,8 @@ func (r *algorithmRun) run(s *session, paths []string) error {
 		return err
 	}
 	s.progress.stop()
-	if err := writeJSON(r.report, outcome.Report); err != nil || takeStdout(outputs...) {
+	err = s.interruptible(func() error { return writeJSON(r.report, outcome.Report) })
+	if err != nil || takeStdout(outputs...) {
 		return err
 	}
 	return s.print(summary(outcome))

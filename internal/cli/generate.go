@@ -64,10 +64,11 @@ func (g *generation) run(s *session, operands []string) error {
 		Progress: func(done, slots uint64) { s.advance("generate", int64(done), int64(slots)) },
 	}
 	var edges uint64
-	err = atomicfile.Write(g.output, func(out io.Writer) (err error) {
+	fill := func(out io.Writer) (err error) {
 		edges, err = writer.Write(s.ctx, out)
 		return err
-	})
+	}
+	err = s.interruptible(func() error { return atomicfile.Write(g.output, fill) })
 	if err != nil || atomicfile.IsStdout(g.output) {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/numagraph/numagraph/internal/fault"
 )
@@ -41,8 +42,28 @@ func (s *session) advance(phase string, done, total int64) {
 // print ends the progress display and writes text to standard output.
 func (s *session) print(text string) error {
 	s.progress.stop()
-	_, err := io.WriteString(os.Stdout, text)
-	return err
+	return s.interruptible(func() error {
+		_, err := io.WriteString(os.Stdout, text)
+		return err
+	})
+}
+
+// interruptible runs work, and gives it up if it does not end soon after a
+// signal: opening or writing a pipe that nobody reads can block for ever.
+func (s *session) interruptible(work func() error) error {
+	const grace = 300 * time.Millisecond
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	select {
+	case err := <-done:
+		return err
+	case <-s.ctx.Done():
+	}
+	select {
+	case <-done:
+	case <-time.After(grace):
+	}
+	return context.Cause(s.ctx)
 }
 
 // note tells of something that was decided for the user.

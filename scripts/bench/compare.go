@@ -44,7 +44,7 @@ func (b *bench) compareKernels() error {
 		}
 	}
 	if len(cells) > 0 {
-		b.printKernels(cells)
+		b.printKernels(cells, len(failures))
 		if b.chart != "" {
 			failures = append(failures, os.WriteFile(b.chart, chart(cells, b.layouts), 0o666))
 		}
@@ -120,10 +120,13 @@ func (m *match) ourTurn(launcher invocation) contender {
 
 func (c cell) row() []string { return ratioRow(c.times, c.kernel, c.graph.String()+c.remark) }
 
-func (b *bench) printKernels(cells []cell) {
+func (b *bench) printKernels(cells []cell, failed int) {
 	t := table{title: "Kernels against GAP", labels: 2, head: []string{"kernel", "graph", "GAP"}}
 	t.caption = fmt.Sprintf("Time in the algorithm, without loading. `pagerank` is %d iterations against `pr_spmv`; "+
 		"`pagerank-residual` runs to an L1 change of %g against the Gauss-Seidel `pr`; `bc` has one source.", rankIterations, rankResidual)
+	if failed > 0 {
+		t.caption += fmt.Sprintf(" **%d cells failed, and are left out.**", failed)
+	}
 	means, worst := []string{"geometric mean", "", ""}, []string{"worst", "", ""}
 	for i, l := range b.layouts {
 		logs, least := 0.0, math.Inf(1)

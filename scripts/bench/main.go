@@ -165,5 +165,8 @@ func (b *bench) printSetting() error {
 	}
 	fmt.Printf("%s on %s, %d threads for each program. Times are medians of %d turns.\n\n",
 		strings.TrimSpace(version.output), describeMachine(), b.threads(), b.rounds)
+	if busy := busyCPUs(); busy > 0.25 {
+		fmt.Printf("**Other programs kept %.1f CPUs busy at the start.** GAP's bound threads suffer most from that, so the ratios may be too high.\n\n", busy)
+	}
 	return nil
 }

@@ -88,6 +88,20 @@ func procField(path, name string) string {
 	return ""
 }
 
+// busyCPUs is how many CPUs other programs keep busy just now.
+func busyCPUs() float64 {
+	const window, ticksPerSecond = 500 * time.Millisecond, 100
+	ticks := func() int64 {
+		var user, nice, system int64
+		text, _ := os.ReadFile("/proc/stat")
+		_, _ = fmt.Sscanf(string(text), "cpu %d %d %d", &user, &nice, &system)
+		return user + nice + system
+	}
+	before := ticks()
+	time.Sleep(window)
+	return float64(ticks()-before) / ticksPerSecond / window.Seconds()
+}
+
 func describeMachine() string {
 	nodes, _ := filepath.Glob("/sys/devices/system/node/node[0-9]*")
 	return fmt.Sprintf("%s (CPUs: %d, NUMA nodes: %d)", procField("/proc/cpuinfo", "model name"), runtime.NumCPU(), max(len(nodes), 1))

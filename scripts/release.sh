@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Builds numagraph-VERSION-linux-{amd64,arm64}.tar.gz and SHA256SUMS in FOLDER.
+#
+#	scripts/release.sh [FOLDER]    (default: dist)
+#
+# An archive runs where it is unpacked, and is laid out like /usr/local.
+set -euo pipefail
+out=$(realpath -m "${1:-dist}")
+cd "$(dirname "$0")/.."
+stage=$(mktemp -d)
+trap 'rm -rf "$stage"' EXIT
+export CGO_ENABLED=0
+
+# The manual page and completions come from a binary that runs on this machine.
+go build -trimpath -o "$stage/launcher" ./cmd/launcher
+version=$(git describe --tags --always --dirty 2>/dev/null || echo unversioned)
+share=$stage/share
+put() { install -D -m 644 /dev/stdin "$share/$1"; }
+"$stage/launcher" man | put man/man1/launcher.1
+"$stage/launcher" completion bash | put bash-completion/completions/launcher
+"$stage/launcher" completion zsh | put zsh/site-functions/_launcher
+"$stage/launcher" completion fish | put fish/vendor_completions.d/launcher.fish
+put doc/numagraph/README.md <README.md
+cp -r docs "$share/doc/numagraph"
+
+# The libraries' licences ask to travel with the binaries.
+go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/launcher | sort -u |
+	while read -r module folder; do
+		find "$folder" -maxdepth 1 -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) \
+			-exec install -D -m 644 -t "$share/doc/numagraph/licences/$module" {} +
+	done
+
+mkdir -p "$out"
+archives=()
+for arch in amd64 arm64; do
+	name=numagraph-$version-linux-$arch
+	GOOS=linux GOARCH=$arch go build -trimpath -o "$stage/$name/bin/" ./cmd/launcher ./cmd/worker
+	cp -r "$share" "$stage/$name"
+	tar -C "$stage" --sort=name --owner=0 --group=0 --numeric-owner -czf "$out/$name.tar.gz" "$name"
+	archives+=("$name.tar.gz")
+done
+cd "$out"
+sha256sum "${archives[@]}" | tee SHA256SUMS
