@@ -6,6 +6,10 @@ import "github.com/numagraph/numagraph/runtime"
 func All() []runtime.Program {
 	return []runtime.Program{
 		&PageRank{},
+		&BFS{},
+		&SSSP{},
+		&CC{},
+		&BC{},
 		&Degree{},
 		&SpMV{},
 		&LCC{},

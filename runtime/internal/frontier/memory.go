@@ -38,7 +38,8 @@ func add[T any](e *Engine, items []T, item T) []T {
 	return append(items, item)
 }
 
-func fill[T comparable](items []T, value T) {
+// Fill sets every item to value.
+func Fill[T comparable](items []T, value T) {
 	const block = 1024
 	var zero T
 	if value == zero {
@@ -97,14 +98,14 @@ func (s *store[T]) reset(blank T) {
 	if s.single {
 		s.fillLane(s.home)
 	} else {
-		fill(s.own(), blank)
+		Fill(s.own(), blank)
 	}
 }
 
 // fillLane blanks, in a worker's array, the segments of the threads numbered like this one.
 func (s *store[T]) fillLane(all []T) {
 	for segment := s.e.Team.Index; segment < s.e.Team.Size; segment += s.e.Team.Threads {
-		fill(part(s.e, segment, all), s.blank)
+		Fill(part(s.e, segment, all), s.blank)
 	}
 }
 

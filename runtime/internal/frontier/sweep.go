@@ -198,7 +198,7 @@ func (s *Sweep) sumLevel(l level, key uint64, x []float64, began bool) {
 		sums := s.sums[:len(vertices)*s.width]
 		switch {
 		case !began:
-			fill(sums, s.seed)
+			Fill(sums, s.seed)
 		case x == nil:
 			for i, v := range vertices {
 				sums[i] = into.home[v]
@@ -256,7 +256,7 @@ func (s *Sweep) tidyPlanes() {
 	}
 	for _, m := range p.mirrors {
 		for _, v := range s.levels.vertices {
-			fill(m.home[int(v)*s.width:][:s.width], p.blank)
+			Fill(m.home[int(v)*s.width:][:s.width], p.blank)
 		}
 	}
 }

@@ -1,0 +1,149 @@
+package algos
+
+import (
+	"math"
+
+	"github.com/numagraph/numagraph/runtime"
+)
+
+// BC gives each vertex its betweenness: summed over pairs of other vertices, the
+// share of their shortest paths, by hops, that pass through it.
+//
+// The method is Brandes' (2001). From each source s, a sweep forward counts the
+// shortest paths σ(v), and one backward sums the dependencies
+//
+//	δ(v) = σ(v) · Σ (1 + δ(w)) / σ(w)    over the successors w of v.
+//
+// By default every vertex is a source.
+type BC struct {
+	// Sources, if set, are the only ones; the result is their part of the sum.
+	Sources []string
+	// Samples, if set, draws so many sources by Seed, and scales the sum up to all.
+	Samples int
+	Seed    uint64
+	// Normalize divides by the number of pairs of other vertices.
+	Normalize bool
+}
+
+// Describe implements runtime.Program.
+func (*BC) Describe() runtime.Description {
+	return runtime.Description{Name: "bc", Usage: "rank the vertices by betweenness", Views: runtime.OutLists | runtime.InLists}
+}
+
+// Prepare builds the views that no source changes.
+func (p *BC) Prepare(t *runtime.Thread) error {
+	runtime.PrepareSearch(t)
+	if len(p.Sources) == 0 {
+		t.Rows()
+	}
+	return nil
+}
+
+// Run implements runtime.Program.
+func (p *BC) Run(t *runtime.Thread) error {
+	sources, err := p.schedule(t)
+	if err != nil {
+		return err
+	}
+	b := brandes{t: t, sweep: runtime.NewSweep(t), scores: runtime.Scratch[float64](t, t.Owned())}
+	for done := 0; done < sources.count; {
+		batch := sources.from(done, b.sweep.Capacity())
+		b.add(batch)
+		done += len(batch)
+	}
+	if scale := p.scale(t.Vertices(), t.Undirected()); scale != 1 {
+		for i := range b.scores[:t.Connected()] {
+			b.scores[i] *= scale
+		}
+	}
+	runtime.Emit(t, "betweenness", b.scores)
+	return nil
+}
+
+// scale returns the factor from the sum of dependencies to the result, for n vertices.
+func (p *BC) scale(n int, undirected bool) float64 {
+	scale := 1.0
+	if p.Samples > 0 {
+		scale = float64(n) / float64(min(p.Samples, n))
+	}
+	switch {
+	case p.Normalize && n > 2:
+		return scale / (float64(n-1) * float64(n-2))
+	case undirected:
+		return scale / 2
+	}
+	return scale
+}
+
+// brandes is one thread's state.
+type brandes struct {
+	t      *runtime.Thread
+	sweep  *runtime.Sweep
+	scores []float64 // by owned vertex
+	paths  []float64 // σ, width of them for each of the sweep's places
+	width  int
+}
+
+// Path counts grow exponentially with the depth: across a large grid they pass any
+// float64. Sources for which they near that limit are swept again in logarithms.
+const mostPaths = 0x1p900
+
+var (
+	plain      = runtime.Rule[float64]{}
+	logarithms = runtime.Rule[float64]{Identity: math.Inf(-1), Combine: addLogarithms}
+)
+
+func addLogarithms(a, b float64) float64 { return max(a, b) + math.Log1p(math.Exp(-math.Abs(a-b))) }
+
+// add adds the dependencies on some sources to the scores. It is collective.
+func (b *brandes) add(sources []uint32) {
+	width, places := b.sweep.Search(sources)
+	if b.width = width; width*places > len(b.paths) {
+		b.paths = runtime.Unfilled[float64](b.t, max(b.t.Owned(), 2*len(b.paths), width*places))
+	}
+	if b.t.Count(b.countPaths(plain, 1)) == 0 {
+		b.sweep.Backward(plain, b.depend)
+	} else {
+		b.countPaths(logarithms, 0)
+		b.sweep.Backward(logarithms, b.dependInLogarithms)
+	}
+}
+
+// countPaths returns how many of the thread's counts are too large.
+func (b *brandes) countPaths(rule runtime.Rule[float64], one float64) (large int) {
+	b.sweep.Forward(rule, one, func(place int, _ []uint32, sums []float64) {
+		copy(b.paths[place*b.width:], sums)
+		for _, sum := range sums {
+			if sum > mostPaths {
+				large++
+			}
+		}
+	})
+	return large
+}
+
+// depend turns each sum over successors into (1 + δ) / σ.
+func (b *brandes) depend(place int, vertices []uint32, sums []float64) {
+	paths, first := b.paths[place*b.width:], b.t.First()
+	for j, v := range vertices {
+		dependency := 0.0
+		for i := j * b.width; i < (j+1)*b.width; i++ {
+			dependency += paths[i] * sums[i]
+			inverse := math.Float64bits(1 / paths[i])
+			if paths[i] == 0 { // no branch: it is anyone's guess which sources have the vertex here
+				inverse = 0
+			}
+			sums[i] += math.Float64frombits(inverse)
+		}
+		b.scores[v-first] += dependency
+	}
+}
+
+func (b *brandes) dependInLogarithms(place int, vertices []uint32, sums []float64) {
+	for i, paths := range b.paths[place*b.width:][:len(sums)] {
+		if paths != logarithms.Identity {
+			b.scores[vertices[i/b.width]-b.t.First()] += math.Exp(paths + sums[i])
+			sums[i] = addLogarithms(sums[i], -paths)
+		}
+	}
+}

@@ -1,0 +1,82 @@
+package algos
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/numagraph/numagraph/runtime"
+)
+
+// A schedule puts the sources in an order that does not depend on the number of
+// threads. A thread knows only the turns of those that it owns.
+type schedule struct {
+	count int
+	own   []turn // by rising number
+	batch []uint32
+}
+
+type turn struct{ number, vertex uint32 }
+
+// schedule is collective.
+func (p *BC) schedule(t *runtime.Thread) (*schedule, error) {
+	if len(p.Sources) > 0 {
+		vertices, err := t.Find(p.Sources...)
+		return listed(vertices), err
+	}
+	s := &schedule{count: p.drawn(t.Vertices())}
+	s.own = runtime.Unfilled[turn](t, min(s.count, t.Owned()))[:0]
+	for i, row := range t.Rows() {
+		if number := p.turnOf(int(row), t.Vertices()); number < s.count {
+			s.own = append(s.own, turn{uint32(number), t.First() + uint32(i)})
+		}
+	}
+	slices.SortFunc(s.own, func(a, b turn) int { return cmp.Compare(a.number, b.number) })
+	return s, nil
+}
+
+// listed counts a source that is given twice once.
+func listed(vertices []uint32) *schedule {
+	s, seen := &schedule{}, map[uint32]bool{}
+	for _, v := range vertices {
+		if !seen[v] {
+			s.own, seen[v] = append(s.own, turn{uint32(s.count), v}), true
+			s.count++
+		}
+	}
+	return s
+}
+
+// from returns at most so many sources, starting with the given turn.
+func (s *schedule) from(number, most int) []uint32 {
+	s.batch = s.batch[:0]
+	for turn := number; turn < min(number+most, s.count); turn++ {
+		for len(s.own) > 0 && int(s.own[0].number) < turn {
+			s.own = s.own[1:]
+		}
+		if s.batch = append(s.batch, runtime.NoVertex); len(s.own) > 0 && int(s.own[0].number) == turn {
+			s.batch[len(s.batch)-1] = s.own[0].vertex
+		}
+	}
+	return s.batch
+}
+
+// drawn returns how many of n vertices are sources, when none are listed.
+func (p *BC) drawn(n int) int { return min(cmp.Or(p.Samples, n), n) }
+
+// turnOf shuffles the n rows by the seed; the sources are those whose turn is
+// below drawn. It permutes the numbers of as many bits, until it is back among the rows.
+func (p *BC) turnOf(row, n int) int {
+	const odd = 0x9e3779b97f4a7c15
+	width := bits.Len(uint(n - 1))
+	for x := uint64(row); ; {
+		for round, key := 0, p.Seed; round < 6; round++ {
+			key = (key ^ key>>31 + 1) * odd
+			x = (x*(key>>7|1) + key>>32) & (1<<width - 1)
+			x ^= x >> (width/2 + 1)
+		}
+		if x < uint64(n) {
+			return int(x)
+		}
+	}
+}

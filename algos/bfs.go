@@ -1,0 +1,62 @@
+package algos
+
+import (
+	"math"
+
+	"github.com/numagraph/numagraph/runtime"
+)
+
+// BFS gives each vertex its depth: the fewest out-edges that lead to it from Source.
+//
+// The method is direction-optimizing search (Beamer, Asanović and Patterson,
+// 2012): a small frontier pushes along its out-edges, and a large one is pulled
+// by the unreached vertices, each of which stops at its first hit.
+type BFS struct {
+	Source string
+	// Parents adds a column: of the vertices one level up with an edge here, that with the smallest id.
+	Parents   bool
+	Direction runtime.Direction
+}
+
+// unreached is the depth of a vertex that no path leads to.
+const unreached = math.MaxUint32
+
+// Describe implements runtime.Program.
+func (p *BFS) Describe() runtime.Description {
+	d := runtime.Description{Name: "bfs", Usage: "find each vertex's depth from a source", Views: runtime.OutLists, Summary: runtime.Reach}
+	if p.Parents || p.Direction != runtime.Push {
+		d.Views |= runtime.InLists
+	}
+	return d
+}
+
+// Prepare builds the views that no source changes.
+func (*BFS) Prepare(t *runtime.Thread) error {
+	runtime.PrepareSearch(t)
+	return nil
+}
+
+// Run implements runtime.Program.
+func (p *BFS) Run(t *runtime.Thread) error {
+	source, err := t.Find(p.Source)
+	if err != nil {
+		return err
+	}
+	depth := depths(t, source[0], p.Direction)
+	runtime.EmitHops(t, "depth", depth)
+	if p.Parents {
+		runtime.EmitVertices(t, "parent", bfsParents(t, depth, smallestParent))
+	}
+	return nil
+}
+
+// depths returns the depth by owned vertex. It is collective.
+func depths(t *runtime.Thread, source uint32, direction runtime.Direction) []uint32 {
+	depth, first := runtime.Filled[uint32](t, t.Owned(), unreached), t.First()
+	runtime.Search(t, source, direction, func(level int, frontier []uint32) {
+		for _, v := range frontier {
+			depth[v-first] = uint32(level)
+		}
+	})
+	return depth
+}

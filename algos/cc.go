@@ -1,0 +1,117 @@
+package algos
+
+import "github.com/numagraph/numagraph/runtime"
+
+// CC gives each vertex the smallest id in its weakly connected component.
+//
+// Where threads may touch each other's state the method is union-find with
+// sampling; elsewhere it is label propagation with shortcuts.
+type CC struct {
+	// Method is "union-find", "propagate", or "auto", which "" also means.
+	Method string
+}
+
+const (
+	unionFind = "union-find"
+	propagate = "propagate"
+)
+
+// smallest is the rule by which the least vertex or ordinal wins.
+var smallest = runtime.Rule[uint32]{Identity: runtime.NoVertex, Combine: func(a, b uint32) uint32 { return min(a, b) }}
+
+// Describe implements runtime.Program.
+func (*CC) Describe() runtime.Description {
+	return runtime.Description{
+		Name: "cc", Usage: "find the weakly connected components",
+		Views: runtime.OutLists | runtime.InLists, Summary: runtime.GroupSizes,
+	}
+}
+
+func (p *CC) unites(t *runtime.Thread) bool { return p.Method != propagate && t.Direct() }
+
+// Prepare builds the view that union-find reads.
+func (p *CC) Prepare(t *runtime.Thread) error {
+	if p.unites(t) {
+		firstNeighbours(t)
+	} else if p.Method == unionFind {
+		t.Warn("union-find touches other workers' vertices, which sync mode does not allow; using --method propagate")
+	}
+	return nil
+}
+
+// Run implements runtime.Program.
+func (p *CC) Run(t *runtime.Thread) error {
+	if p.unites(t) {
+		runtime.EmitVertices(t, "component", afforest(t))
+	} else {
+		runtime.EmitVertices(t, "component", smallestOrdinals(t, propagateLabels(t)))
+	}
+	return nil
+}
+
+// propagateLabels returns, by owned vertex, the least vertex of its component.
+//
+// Labels alone would need a round for each step of the diameter. But a label is
+// also a pointer to a vertex (Shiloach and Vishkin, 1982): a vertex that hears of
+// a lower one tells its old label too, and between rounds all pointers are
+// followed to their ends, so that whole regions change at once.
+func propagateLabels(t *runtime.Thread) []uint32 {
+	flow, mirror, first := runtime.NewFlow(t, smallest, runtime.Both), runtime.NewMirror[uint32](t, 0), t.First()
+	label, told := runtime.Scratch[uint32](t, t.Owned()), runtime.Filled[uint32](t, t.Owned(), runtime.NoVertex)
+	active, values := runtime.Scratch[uint32](t, t.Owned()), runtime.Scratch[uint32](t, t.Owned())
+	for i := range label {
+		label[i] = first + uint32(i)
+	}
+	for {
+		active, values = active[:0], values[:0]
+		for i, own := range label[:t.Connected()] {
+			if own != told[i] {
+				active, values, told[i] = append(active, first+uint32(i)), append(values, own), own
+			}
+		}
+		reached, heard, more := flow.Step(active, values)
+		if !more {
+			return label
+		}
+		for j, v := range reached {
+			if old := label[v-first]; heard[j] < old {
+				if label[v-first] = heard[j]; old != v {
+					flow.Send(old, heard[j])
+				}
+			}
+		}
+		for t.Count(shortcut(label, first, mirror.PublishAll(label))) > 0 {
+		}
+	}
+}
+
+// shortcut replaces each label by its label's label, and returns how many changed.
+// Labels point downwards, so an owned one has already had its turn.
+func shortcut(label []uint32, first uint32, all []uint32) (changed int) {
+	for i, own := range label {
+		if own >= first {
+			label[i] = label[own-first]
+		} else {
+			label[i] = all[own]
+		}
+		changed += int(min(own-label[i], 1))
+	}
+	return changed
+}
+
+// smallestOrdinals replaces each owned vertex's root by the least ordinal of all vertices with that root.
+func smallestOrdinals(t *runtime.Thread, roots []uint32) []uint32 {
+	flow, last, least := runtime.NewFlow(t, smallest, runtime.Forward), uint32(runtime.NoVertex), uint32(0)
+	for i, root := range roots {
+		if ordinal := t.Ordinals()[i]; root != last || ordinal < least {
+			flow.Send(root, ordinal)
+			last, least = root, ordinal
+		}
+	}
+	reached, ordinals, _ := flow.Step(nil, nil)
+	all := runtime.NewMirror[uint32](t, 0).Publish(reached, ordinals)
+	for i, root := range roots {
+		roots[i] = all[root]
+	}
+	return roots
+}

@@ -1,0 +1,107 @@
+package algos
+
+import (
+	"math"
+
+	"github.com/numagraph/numagraph/runtime"
+)
+
+// Parents are found from the finished distances, so they do not depend on which
+// thread came first. They are ordinals by owned vertex: the source is its own
+// parent, and an unreached vertex has runtime.NoVertex.
+
+// parentChoice says which of a vertex's possible parents is wanted.
+type parentChoice bool
+
+const (
+	smallestParent parentChoice = true
+	anyParent      parentChoice = false // saves reading the rest of the list
+)
+
+// bfsParents is collective.
+func bfsParents(t *runtime.Thread, depth []uint32, choice parentChoice) []uint32 {
+	all, ordinals := runtime.NewMirror[uint32](t, 0).PublishAll(depth), allOrdinals(t)
+	parents, in := runtime.Filled[uint32](t, t.Owned(), runtime.NoVertex), t.In()
+	for i, own := range depth {
+		if own == 0 {
+			parents[i] = t.Ordinals()[i]
+		} else if own != unreached {
+			for _, u := range in.Of(i) {
+				if all[u] == own-1 {
+					if parents[i] = min(parents[i], ordinals[u]); choice == anyParent {
+						break
+					}
+				}
+			}
+		}
+	}
+	return parents
+}
+
+func allOrdinals(t *runtime.Thread) []uint32 {
+	return runtime.NewMirror[uint32](t, 0).PublishAll(t.Ordinals())
+}
+
+// ssspParents is collective. An edge is tight if it ends a shortest path. Tight
+// edges can form cycles of weight zero, so a vertex takes the smallest parent that
+// is strictly nearer; those with none join the tree in a search along tight edges.
+// Negative weights spoil "nearer", and then all vertices join that way.
+func ssspParents(t *runtime.Thread, source uint32, distance []float64) []uint32 {
+	all := runtime.NewMirror(t, 0.0).PublishAll(distance)
+	parents, signed := nearerParents(t, distance, all)
+	if signed {
+		for i := range parents {
+			parents[i] = runtime.NoVertex
+		}
+	}
+	if i := source - t.First(); i < uint32(t.Owned()) {
+		parents[i] = t.Ordinals()[i]
+	}
+	if t.Count(countOf(parents, runtime.NoVertex)-countOf(distance, math.Inf(1))) > 0 {
+		joinTree(t, parents, all, signed)
+	}
+	return parents
+}
+
+// nearerParents also reports whether any tight edge of the graph is negative.
+func nearerParents(t *runtime.Thread, distance, all []float64) (parents []uint32, signed bool) {
+	parents = runtime.Filled[uint32](t, t.Owned(), runtime.NoVertex)
+	ordinals, in, negative := allOrdinals(t), t.In(), 0
+	for i, own := range distance {
+		for e := in.Offsets[i]; e < in.Offsets[i+1] && !math.IsInf(own, 1); e++ {
+			if u := in.Targets[e]; all[u]+in.Weight(e) == own {
+				if all[u] < own {
+					parents[i] = min(parents[i], ordinals[u])
+				} else if all[u] > own {
+					negative++
+				}
+			}
+		}
+	}
+	return parents, t.Count(negative) > 0
+}
+
+func joinTree(t *runtime.Thread, parents []uint32, all []float64, signed bool) {
+	flow, first, out := runtime.NewFlow(t, smallest, runtime.Forward), t.First(), t.Out()
+	offer := func(i uint32) {
+		own := all[first+i]
+		for e := out.Offsets[i]; e < out.Offsets[i+1]; e++ {
+			if v := out.Targets[e]; own+out.Weight(e) == all[v] && (signed || own == all[v]) && !math.IsInf(all[v], 1) {
+				flow.Send(v, t.Ordinals()[i])
+			}
+		}
+	}
+	for i, parent := range parents {
+		if parent != runtime.NoVertex {
+			offer(uint32(i))
+		}
+	}
+	for reached, offers, more := flow.Step(nil, nil); more; reached, offers, more = flow.Step(nil, nil) {
+		for j, v := range reached {
+			if parents[v-first] == runtime.NoVertex {
+				parents[v-first] = offers[j]
+				offer(v - first)
+			}
+		}
+	}
+}
