@@ -1,0 +1,90 @@
+# What the system tests have in common. Sourcing it moves to a scratch folder,
+# $work, that is removed at the end, and sets $root to the clone.
+# shellcheck shell=bash
+set -euo pipefail
+export LC_ALL=C
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+work=$(mktemp -d)
+passed=0 failed=0
+cd "$work"
+
+# A test fails if a check did, or if it stopped early.
+finish() {
+	local status=$? job
+	for job in $(jobs -p); do kill -KILL "$job" 2>/dev/null || true; done
+	cd / && rm -rf "$work"
+	((status == 0)) || failed=$((failed + 1))
+	echo "$(basename "$0" .sh): $passed passed, $failed failed"
+	exit $((failed > 0))
+}
+trap finish EXIT
+
+require_root() {
+	((EUID == 0)) || { echo "$0 must run as root" >&2 && return 1; }
+}
+
+install_packages() {
+	local package missing=()
+	for package; do
+		[[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+	done
+	((${#missing[@]} > 0)) || return 0
+	apt-get update -qq
+	DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null
+}
+
+# build_binaries puts launcher and worker in $work/bin, and that on the PATH.
+build_binaries() {
+	CGO_ENABLED=0 go build -C "$root" -o "$work/bin/" ./cmd/launcher ./cmd/worker
+	PATH=$work/bin:$PATH
+}
+
+# check WHAT COMMAND... runs the command, and shows its output if it fails.
+check() {
+	local what=$1
+	shift
+	if "$@" >"$work/check.log" 2>&1; then
+		passed=$((passed + 1))
+		echo "ok    $what"
+	else
+		failed=$((failed + 1))
+		echo "FAIL  $what"
+		sed 's/^/      /' "$work/check.log"
+	fi
+}
+
+# holds FILE FILTER [JQ FLAGS...] succeeds if the filter is true of the JSON file.
+holds() {
+	[[ -s $1 ]] && jq -e "${@:3}" "$2" "$1" >/dev/null && return
+	jq -c 'del(.rounds?, .trials?)' "$1" | cut -c 1-2000
+	return 1
+}
+
+# says FILE PATTERN succeeds if a line matches the extended regular expression.
+says() {
+	grep -Eq -- "$2" "$1" || { cat "$1" && false; }
+}
+
+# exits STATUS PATTERN COMMAND... succeeds if the command ends so, saying that.
+exits() {
+	local status=0
+	"${@:3}" >"$work/exits.log" 2>&1 || status=$?
+	echo "exit status $status"
+	says "$work/exits.log" "$2" && ((status == $1))
+}
+
+# same_values A B compares two result files, allowing for rounding.
+same_values() {
+	[[ -s $1 ]] && paste "$1" "$2" | awk '
+		NF != 4 || $1 != $3 || ($2 - $4) ^ 2 > (1e-5 * $2) ^ 2 { print "differs:", $0; exit 1 }'
+}
+
+# eventually COMMAND... retries for up to a minute.
+eventually() {
+	local deadline=$((SECONDS + 60))
+	until "$@"; do
+		((SECONDS < deadline)) || return 1
+		sleep 0.1
+	done
+}
