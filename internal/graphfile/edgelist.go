@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // edgeList is text with one edge on each line: "source target [weight [more]]", or a table with named columns.
@@ -72,13 +70,22 @@ func (s *sheet) layOut() error {
 	case m != nil && m.Table.Header != "": // only the first piece of a split file has the header
 		t.From, t.To, t.Weight, t.Width = m.Table.From, m.Table.To, m.Table.Weight, m.Table.Width
 	case s.options.Columns != "":
-		return s.takeColumns(s.commentedNames(), s.options.columns())
-	case !slices.ContainsFunc(s.body, func(r row) bool { return len(r.fields) > 2 }):
+		if err := s.takeColumns(s.commentedNames(), s.options.columns()); err != nil {
+			return err
+		}
+		if s.whole && len(s.body) > 0 && len(s.body) < sampleRows && !s.hasColumn(t.Weight) {
+			return flawf("--columns %s: there is no column %d", s.options.Columns, t.Weight+1)
+		}
+	case !s.hasColumn(2):
 		t.Unweighted = true
 	case s.options.Weights == NeedWeights || numeric(2) || slices.ContainsFunc(s.body, hasWeightAttribute):
 		t.Weight = 2
 	}
 	return nil
+}
+
+func (s *sheet) hasColumn(column int) bool {
+	return slices.ContainsFunc(s.body, func(r row) bool { return len(r.fields) > column })
 }
 
 func hasWeightAttribute(r row) bool { return weightAttribute(r.fields) != nil }
@@ -126,6 +133,9 @@ func (s *sheet) questionRows() error {
 	if len(s.body) < 2 || s.model != nil && s.model.Table.Header != "" {
 		return nil
 	}
+	if s.looksLikeAdjacencyLists() {
+		return flaw("its lines are of many lengths, like lists of neighbours and unlike edges: give --format metis if it is that, or --columns 1,2 to read one edge from each line")
+	}
 	usual, first := width(s.body), s.body[0]
 	for _, r := range s.body {
 		extra := field(r.fields, 2)
@@ -148,23 +158,18 @@ func (s *sheet) questionRows() error {
 	return nil
 }
 
+func (s *sheet) looksLikeAdjacencyLists() bool {
+	widths := map[int]bool{}
+	for _, r := range s.body {
+		if _, whole := parseCounts(r.fields); whole && len(r.fields) > 1 {
+			widths[len(r.fields)] = true
+		}
+	}
+	return len(widths) > 3
+}
+
 // couldBeHeader reports a first row that nothing shows to be an edge.
 func (s *sheet) couldBeHeader() bool {
 	fields := s.body[0].fields
 	return !slices.ContainsFunc(fields, isNumber) && !hasPrefix(field(fields, 2), "{") && !s.recurs(0)
-}
-
-// questionAccents warns of names that look the same but store their accents differently.
-func (s *sheet) questionAccents() {
-	spellings := map[string][]byte{}
-	for _, r := range s.body {
-		for _, name := range [][]byte{field(r.fields, s.Table.From), field(r.fields, s.Table.To)} {
-			composed := string(norm.NFC.Bytes(name))
-			if other, seen := spellings[composed]; seen && !bytes.Equal(other, name) {
-				s.warnf("line %d: the name %q is stored in two ways (Unicode NFC and NFD), which are read as two vertices", r.number, composed)
-				return
-			}
-			spellings[composed] = name
-		}
-	}
 }

@@ -36,7 +36,8 @@ func (galois) matches(h *head) bool {
 	if !ok || h.suffix == ".gr" {
 		return ok || h.suffix == ".gr" && h.whole && hasPrefix(h.data, "\x01\x00\x00\x00\x00\x00\x00\x00")
 	}
-	return g.n > 0 && h.startsWithEnds(galoisHeaderSize, g.n, g.m) && (h.size() == g.size(h.size()) || g.n >= 32 && len(h.data) >= 32*8)
+	exact := h.size() == g.size(h.size()) && h.suffix != ".bin"
+	return g.n > 0 && h.startsWithEnds(galoisHeaderSize, g.n, g.m) && (exact || g.n >= 32 && len(h.data) >= 32*8)
 }
 
 func (galois) open(h *head) error {

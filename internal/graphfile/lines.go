@@ -147,6 +147,7 @@ func linesIn(content io.Reader) (lines uint64) {
 func (r *Reader) scanBlocks(content io.Reader, parse blockParser, linesBefore func(offset int64) uint64) error {
 	buffer, held := r.buffer, 0
 	lines, offset := r.file.StartLine, int64(0)
+	unfinished := false // the last line has no end
 	locate := func(err error, at int) error {
 		if !isFlaw(err) {
 			return err
@@ -154,7 +155,10 @@ func (r *Reader) scanBlocks(content io.Reader, parse blockParser, linesBefore fu
 		if linesBefore != nil {
 			lines += linesBefore(offset)
 		}
-		text, _ := cutLine(buffer[at:held])
+		text, length := cutLine(buffer[at:held])
+		if unfinished && at+length == held {
+			err = flawf("%v (the file ends within this line and may be cut short)", err)
+		}
 		return atLine(err, lines+countLines(buffer[:at])+1, text)
 	}
 	for ended := false; !ended; {
@@ -170,7 +174,7 @@ func (r *Reader) scanBlocks(content io.Reader, parse blockParser, linesBefore fu
 		}
 		held, ended = held+n, last
 		if ended && held > 0 && buffer[held-1] != '\n' {
-			buffer[held] = '\n'
+			unfinished, buffer[held] = buffer[held-1] != '\r', '\n'
 			held++
 		}
 		end := held

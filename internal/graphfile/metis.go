@@ -83,14 +83,14 @@ func (metis) matches(h *head) bool {
 	}
 	e := metisEvidence{widths: map[int]bool{}, arcs: map[[2]uint64]bool{}}
 	consistent := e.gather(m, h.lines) && m.vertices > 0
-	complete := consistent && e.entries == 2*m.edges && (e.rows >= m.vertices || len(e.widths) > 1)
+	complete := consistent && e.entries == 2*m.edges && (e.rows >= m.vertices || e.mutual)
 	headerWidth := len(bytes.Fields(m.text))
 	likeEdges := len(e.widths) == 0 || len(e.widths) == 1 && e.widths[headerWidth]
 	switch {
 	case h.suffix == ".graph" || h.suffix == ".metis" || h.suffix == ".chaco":
 		return consistent && e.rows > 0 || m.vertices > 0 && h.isRagged(m)
 	case !consistent:
-		return false
+		return e.mutual && len(e.widths) > 2 // a damaged one
 	case likeEdges && e.mutual && (complete || !h.whole):
 		h.warnf("is read as an edge list, but would also be a sound METIS file; --format edgelist or --format metis settles it")
 		return false

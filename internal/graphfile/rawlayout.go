@@ -3,6 +3,7 @@ package graphfile
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -97,7 +98,7 @@ func guessLayout(words []uint32, size int64) (layout raw, settled bool) {
 		return rawIntegerWeights, true
 	case asTriples > noise && asPairs < asTriples/2:
 		return rawPairs, true
-	case fits(rawIntegerWeights) && thirdColumnStandsApart(words):
+	case fits(rawIntegerWeights) && (thirdColumnStandsApart(words) || onlyThirdColumnJumps(words)):
 		return rawIntegerWeights, true
 	case !fits(rawPairs) && fits(rawIntegerWeights) && noise > 0.25:
 		return rawIntegerWeights, false
@@ -207,10 +208,29 @@ func thirdColumnStandsApart(words []uint32) bool {
 		return false
 	}
 	least, most, greatestID := slices.Min(weights), slices.Max(weights), slices.Max(ids)
-	return least > greatestID && (len(weights) >= 4 || least > 2*greatestID) ||
+	above := len(slices.DeleteFunc(slices.Clone(weights), func(w uint32) bool { return w <= greatestID }))
+	return above >= 6 && 2*above >= len(weights) || least > greatestID && (len(weights) >= 4 || least > 2*greatestID) ||
 		len(weights) >= 4 && (most < slices.Min(ids) || least == most && len(weights) >= 6) ||
 		least > 0 && min(zeros[0], zeros[3])+min(zeros[1], zeros[4]) >= 8
 }
+
+// onlyThirdColumnJumps reports sorted triples, whose ids change by far fewer bits from one record
+// to the next than their weights do, and than any word does when they are read as pairs.
+func onlyThirdColumnJumps(words []uint32) bool {
+	var ids, weights, pairs int
+	for i := 3; i < len(words); i++ {
+		pairs += bits.Len32(difference(words[i], words[i-2]))
+		if jump := bits.Len32(difference(words[i], words[i-3])); i%3 == 2 {
+			weights += jump
+		} else {
+			ids += jump
+		}
+	}
+	margin := 2 * len(words) // two bits for each word
+	return len(words) >= 8*lanes && ids*3/2+margin < min(3*weights, pairs)
+}
+
+func difference(a, b uint32) uint32 { return max(a, b) - min(a, b) }
 
 // isLocal reports a mesh or a sorted file, in which every word is near the one two places before it.
 // Weights would not follow the ids like that.
@@ -218,10 +238,10 @@ func isLocal(words []uint32) bool {
 	if len(words) < 8*lanes {
 		return false
 	}
-	reach := int64(slices.Max(words)-slices.Min(words)) / 8
+	reach := (slices.Max(words) - slices.Min(words)) / 8
 	near := 0
 	for i := 2; i < len(words); i++ {
-		if d := int64(words[i]) - int64(words[i-2]); max(d, -d) <= reach {
+		if difference(words[i], words[i-2]) <= reach {
 			near++
 		}
 	}

@@ -1,0 +1,155 @@
+package graphfile
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"pgregory.net/rapid"
+
+	"github.com/numagraph/numagraph/internal/fault"
+)
+
+// seeds returns a small file of every kind, sound or not.
+func seeds() [][]byte {
+	all := [][]byte{must(os.ReadFile("testdata/path.el.bz2")), must(os.ReadFile("testdata/duckdb.parquet")), zstdEncoder.EncodeAll([]byte("0 1\n"), nil)}
+	for _, e := range randomGraph(rand.New(rand.NewPCG(1, 1)), 5, 4).encodings() {
+		all = append(all, e.content)
+	}
+	for _, c := range edgeListCases {
+		all = append(all, []byte(c.content))
+	}
+	for _, c := range formatCases {
+		all = append(all, []byte(c.content))
+	}
+	for _, c := range refusalCases {
+		all = append(all, []byte(c.content))
+	}
+	return slices.DeleteFunc(all, func(seed []byte) bool { return len(seed) > 4096 })
+}
+
+var fuzzOptions = []Options{{}, keep, noNegatives, {Vertices: 5, Weights: KeepWeights}, {IDs: "names", Header: "yes", Weights: KeepWeights},
+	{Columns: "2,3", Multiline: true, SkipLines: 1}}
+
+func expectInputError(t *testing.T, err error) {
+	if err != nil && (!errors.Is(err, fault.ErrInput) || strings.Contains(err.Error(), "\n")) {
+		t.Fatalf("not one line of bad input: %q", err)
+	}
+}
+
+// FuzzRead gives any bytes to detection and to each format's parser. Whatever is accepted keeps the promises of Batch.
+func FuzzRead(f *testing.F) {
+	names := append(Formats(), "")
+	for i, seed := range seeds() {
+		f.Add(seed, uint8(len(names)-1), uint8(i))
+		f.Add(seed, uint8(i%len(names)), uint8(1))
+	}
+	folder := f.TempDir()
+	f.Fuzz(func(t *testing.T, content []byte, format, variant uint8) {
+		o := fuzzOptions[int(variant)%len(fuzzOptions)]
+		o.Format, o.Memory = names[min(int(format), len(names)-1)], 1<<20
+		g, err := ReadAll([]string{writeIn(folder, "g", content)}, o)
+		if expectInputError(t, err); err != nil {
+			return
+		}
+		if len(g.From) != len(g.To) || g.Source.HasWeights() && len(g.Weights) != len(g.From) {
+			t.Fatalf("%d sources, %d targets, %d weights", len(g.From), len(g.To), len(g.Weights))
+		}
+		for _, id := range slices.Concat(g.From, g.To) {
+			if _, found := slices.BinarySearch(g.Vertices, id); !found {
+				t.Fatalf("id %d is no vertex", id)
+			}
+		}
+		for _, w := range g.Weights {
+			if math.IsNaN(w) || math.IsInf(w, 0) || w < 0 && o.NegativeAdvice != "" {
+				t.Fatalf("weight %v", w)
+			}
+		}
+		for _, name := range g.Names {
+			if name == "" || !utf8.ValidString(name) {
+				t.Fatalf("name %q", name)
+			}
+		}
+	})
+}
+
+func FuzzValues(f *testing.F) {
+	for content := range valueCases {
+		f.Add([]byte(content))
+	}
+	folder := f.TempDir()
+	f.Fuzz(func(t *testing.T, content []byte) {
+		_, err := valuesOf(writeIn(folder, "v", content))
+		expectInputError(t, err)
+	})
+}
+
+// compareParsers reads a table as usual and with the tolerant parser alone, which defines the meaning.
+func compareParsers(t reporter, path string, o Options) {
+	s, err := Open([]string{path}, o)
+	if err != nil || !formatNamed(s.Format).text || slices.Contains([]string{"metis", "ligra", "totem"}, s.Format) || s.Files[0].Array || s.Files[0].Skew {
+		return
+	}
+	collect := func(read func(r *Reader, emit func(*Batch) error) error) ([]string, error) {
+		c := collector{Graph: &Graph{Source: s}, index: map[string]uint64{}}
+		err := read(s.NewReader(), c.take)
+		return edgesOf(c.Graph), err
+	}
+	got, gotErr := collect(func(r *Reader, emit func(*Batch) error) error {
+		_, err := r.Read(0, emit)
+		return err
+	})
+	want, wantErr := collect(func(r *Reader, emit func(*Batch) error) error {
+		r.file, r.emit = s.Files[0], emit
+		return r.file.blame(r.scanLines(s.Parts[0], func(text []byte) error {
+			if err := r.parseRow(text); err != nil {
+				return err
+			}
+			return r.flush()
+		}))
+	})
+	if (gotErr == nil) != (wantErr == nil) || gotErr != nil && gotErr.Error() != wantErr.Error() || gotErr == nil && !slices.Equal(got, want) {
+		t.Fatalf("fast: %q, %v\ntolerant: %q, %v", got, gotErr, want, wantErr)
+	}
+}
+
+func FuzzFastParsers(f *testing.F) {
+	for i, seed := range seeds() {
+		f.Add(seed, uint8(i%3))
+	}
+	folder := f.TempDir()
+	f.Fuzz(func(t *testing.T, content []byte, variant uint8) {
+		compareParsers(t, writeIn(folder, "g", content), fuzzOptions[int(variant)%len(fuzzOptions)])
+	})
+}
+
+func TestFastParsersAgreeWithTheTolerantOne(t *testing.T) {
+	folder := t.TempDir()
+	id := rapid.StringMatching(`[1-9][0-9]{0,8}|[1-9][0-9]{0,19}|0|1844674407370955161[4-7]`)
+	weight := rapid.StringMatching(`-?[0-9]{1,10}(\.[0-9]{0,12})?(e-?[0-9])?|[0-9]{1,3}`)
+	stray := rapid.SampledFrom([]string{" ", "\t", ",", ";", "\"", "0", ".", "-", "e", "x", "#", "\r", "\xa0", "\u00a0", "\ufeff", "\x00", "é"})
+	rapid.Check(t, func(t *rapid.T) {
+		separator := rapid.SampledFrom([]string{" ", "\t", ",", ";", ", "}).Draw(t, "separator")
+		prefix, end := rapid.SampledFrom([]string{"", "", "v"}).Draw(t, "prefix"), rapid.SampledFrom([]string{"\n", "\r\n"}).Draw(t, "end")
+		columns := rapid.IntRange(2, 4).Draw(t, "columns")
+		var text bytes.Buffer
+		if rapid.Bool().Draw(t, "header") {
+			text.WriteString(strings.Join([]string{"src", "dst", "weight", "time"}[:columns], separator) + end)
+		}
+		for range 12 {
+			fields := []string{prefix + id.Draw(t, "from"), prefix + id.Draw(t, "to"), weight.Draw(t, "weight"), "17"}
+			line := strings.Join(fields[:columns], separator) + end
+			if at := rapid.IntRange(0, 300).Draw(t, "at"); at%7 == 6 && at/7 < len(line) {
+				line = line[:at/7] + stray.Draw(t, "stray") + line[at/7:]
+			}
+			text.WriteString(line)
+		}
+		compareParsers(t, writeIn(folder, "g", text.Bytes()), rapid.SampledFrom(fuzzOptions[:3]).Draw(t, "options"))
+	})
+}
