@@ -37,7 +37,7 @@ func (f *File) Describe(source *graphfile.Source) {
 
 // readVertices returns, by position, the numbers that stand for the vertices in g.
 func (f *File) readVertices(g *graphfile.Graph) ([]uint64, error) {
-	ids, err := f.IDs(0, f.Vertices)
+	ids, err := f.IDs(make([]uint64, f.Vertices+SpareWords), 0, f.Vertices)
 	if err != nil {
 		return nil, err
 	}

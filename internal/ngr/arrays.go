@@ -10,11 +10,14 @@ import (
 // Checksums catch accidents. A file can also be made wrong on purpose, so each
 // reader here checks what it reads against the rules of the format.
 
-// IDs returns the ids from the lo-th up to the hi-th, in ascending order.
-func (f *File) IDs(lo, hi uint64) (resultfile.IDs, error) {
+// SpareWords is how much more room IDs needs than it has ids to read.
+const SpareWords = 2
+
+// IDs returns the ids from the lo-th up to the hi-th. It puts their words in room, which must be zero.
+func (f *File) IDs(room []uint64, lo, hi uint64) (resultfile.IDs, error) {
 	// The id before lo is read too, so that the runs of all readers are seen to ascend.
 	from := lo - min(lo, 1)
-	ids, err := f.rawIDs(from, hi)
+	ids, err := f.rawIDs(room, from, hi)
 	if err != nil {
 		return ids, err
 	}
@@ -33,8 +36,8 @@ func (f *File) IDs(lo, hi uint64) (resultfile.IDs, error) {
 	return own, nil
 }
 
-func (f *File) rawIDs(lo, hi uint64) (resultfile.IDs, error) {
-	words := make([]uint64, 1+hi-lo) // words[0] is where the name before lo ends
+func (f *File) rawIDs(room []uint64, lo, hi uint64) (resultfile.IDs, error) {
+	words := room[:1+hi-lo] // words[0] is where the name before lo ends
 	before := min(lo, 1)
 	err := Read(f, words[1-before:], f.Layout.IDs, lo-before)
 	ids := resultfile.IDs{Named: f.Has(Named), Words: words[1:]}

@@ -89,11 +89,15 @@ func TestForgedListsAreRefused(t *testing.T) {
 		for range 60 {
 			forged, j := slices.Clone(data), bothWays
 			at := r.IntN(words)
-			// Without the in-lists, moved starts just make another sound graph.
-			j.shape, j.build.In = pick(r, shapes[:2]...), at < words-m || r.IntN(2) == 0
+			j.shape = pick(r, shapes[:2]...)
 			word := forged[positions+4*at:]
 			was := binary.LittleEndian.Uint32(word)
 			binary.LittleEndian.PutUint32(word, was^pick[uint32](r, 1, 2, 64, 1<<31))
+			if !undirected && at >= n && at < words-m {
+				demandSound(t, forged, j) // moved starts may just make the out-lists another graph
+				continue
+			}
+			j.build.In = r.IntN(2) == 0
 			if _, err := loadBytes(t, reseal(forged), j); err == nil {
 				t.Errorf("the word at byte %d was changed from %d unnoticed", len(forged)-len(word), was)
 			}

@@ -66,7 +66,6 @@ func (u *unpacker) feed(take func(*graphfile.Batch) error) error {
 	const size = graphfile.BatchSize
 	var (
 		targets, weights = make([]uint32, size), make([]float64, size)
-		positions        = make([]uint32, size)
 		batch            graphfile.Batch
 		starts           = u.out.starts.Items
 	)
@@ -78,19 +77,19 @@ func (u *unpacker) feed(take func(*graphfile.Batch) error) error {
 		if err := u.read(targets[:hi-lo], weights[:hi-lo], lo); err != nil {
 			return err
 		}
-		copy(positions, targets)
 		batch.From, batch.To, batch.Weights = batch.From[:0], batch.To[:0], batch.Weights[:0]
 		for at := lo; at < hi; {
 			for starts[row+1] <= at {
 				row++
 			}
 			from, to := at-lo, min(starts[row+1], hi)-lo
-			if !u.print.translate(targets[from:to], uint32(row), u.ordinalOf, u.key) {
-				return u.file.BadList(uint32(row))
-			}
+			u.print.add(targets[from:to], uint32(row), u.key)
 			for e := from; e < to; e++ {
-				if positions[e] >= uint32(row) || !u.file.Has(ngr.Undirected) {
-					u.add(&batch, u.ordinalOf[row], targets[e], weights[e])
+				if uint64(targets[e]) >= u.file.Vertices {
+					return u.file.BadList(uint32(row))
+				}
+				if targets[e] >= uint32(row) || !u.file.Has(ngr.Undirected) {
+					u.add(&batch, u.ordinalOf[row], u.ordinalOf[targets[e]], weights[e])
 				}
 			}
 			at = lo + to

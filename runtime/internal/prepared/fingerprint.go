@@ -27,24 +27,28 @@ func mix(position uint32, key uint64) uint64 {
 	return hi ^ lo
 }
 
-// translate adds the list at position row to the fingerprint, and replaces its
-// positions by their entries in table. It fails if one lies outside.
-func (f *fingerprint) translate(list []uint32, row uint32, table []uint32, key uint64) (ok bool) {
+// add takes in the list at position row. It returns how many of the first
+// targets ascend strictly, which in most lists is all.
+func (f *fingerprint) add(list []uint32, row uint32, key uint64) (ascending int) {
 	var whole, high uint64
-	for i, position := range list {
-		if uint(position) >= uint(len(table)) {
-			return false
+	last := int64(-1)
+	for _, position := range list {
+		if int64(position) <= last {
+			break
 		}
-		list[i] = table[position]
 		mixed := mix(position, key)
-		whole += mixed
-		high += mixed >> 32
+		whole, high, last = whole+mixed, high+mixed>>32, int64(position)
+		ascending++
+	}
+	for _, position := range list[ascending:] {
+		mixed := mix(position, key)
+		whole, high = whole+mixed, high+mixed>>32
 	}
 	mixed := mix(row, key)
 	f.targets += whole
-	f.forward += mixed >> 32 * whole
+	f.forward += (mixed >> 32) * whole
 	f.backward += mixed * high
-	return true
+	return ascending
 }
 
 func (f fingerprint) total(t *team.Thread) fingerprint {

@@ -3,6 +3,7 @@ package prepared
 import (
 	"github.com/numagraph/numagraph/internal/ngr"
 	"github.com/numagraph/numagraph/runtime/internal/build"
+	"github.com/numagraph/numagraph/runtime/internal/ingest"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
 
@@ -43,13 +44,13 @@ func (r *Reader) readyGraph(o build.Options) *build.Graph {
 	}
 	byRank := order.VertexOf(t, uint32(r.file.Vertices))
 	t.Meet()
-	vertexOf := r.byPosition(func(rank int) uint32 { return byRank.Items[rank] })
+	vertices := newNumbering(t, r.byPosition(func(rank int) uint32 { return byRank.Items[rank] }))
 	byRank.Free(t)
 
 	g := &build.Graph{Segment: order.Segment, Undirected: r.file.Has(ngr.Undirected)}
-	l := loader{Reader: r, graph: g, rows: rows.Items, vertexOf: vertexOf.Items, keepRepeats: o.KeepRepeats}
+	l := loader{Reader: r, graph: g, rows: rows.Items, vertices: vertices, keepRepeats: o.KeepRepeats}
 	l.loadSides(out, in, o)
-	vertexOf.Free(t)
+	vertices.free(t)
 	return g
 }
 
@@ -79,10 +80,10 @@ type loader struct {
 	*Reader
 	graph       *build.Graph
 	rows        []uint32 // the positions of the owned vertices, ascending
-	vertexOf    []uint32 // by position
+	vertices    numbering
 	keepRepeats bool
-	// dropped, if not nil, collects the target of each entry that is left out, by its owner.
-	dropped [][]uint32
+	// dropped, if not nil, collects the position of each target that is left out.
+	dropped []uint32
 }
 
 func (l *loader) loadSides(out, in side, o build.Options) {
@@ -95,7 +96,7 @@ func (l *loader) loadSides(out, in side, o build.Options) {
 		}
 		g.Entries = t.Sum(uint64(len(g.Out.Targets)))
 	} else {
-		l.dropped = make([][]uint32, t.Size)
+		l.dropped = []uint32{}
 	}
 	if g.Undirected {
 		g.In, inPrint = g.Out, outPrint
@@ -108,16 +109,26 @@ func (l *loader) loadSides(out, in side, o build.Options) {
 		l.demandMirror(outPrint.targets == l.expectedTargets(in))
 	case g.Out == nil:
 		l.demandMirror(inPrint.targets == l.expectedTargets(out))
-		first, _ := g.Layout.Span(t.ID)
-		team.AllToAll(t, l.dropped, func(_ int, vertices []uint32) {
-			for _, v := range vertices {
-				g.OutDegrees[int(v)-first]--
-			}
-		})
+		l.lowerOutDegrees()
 	default:
 		l.demandMirror(outPrint.forward == inPrint.backward)
 	}
 	t.TrimRoutes()
+}
+
+// lowerOutDegrees takes the entries that were left out of the in-lists off their sources' degrees.
+func (l *loader) lowerOutDegrees() {
+	g := l.graph
+	first, _ := g.Layout.Span(l.t.ID)
+	l.vertices.translate(l.dropped)
+	ingest.InWaves(l.t, len(l.dropped), func(out [][]uint32, i int) {
+		owner := g.Layout.Owner(l.dropped[i])
+		out[owner] = append(out[owner], l.dropped[i])
+	}, func(vertices []uint32) {
+		for _, v := range vertices {
+			g.OutDegrees[int(v)-first]--
+		}
+	})
 }
 
 // load chooses the weights' type as build.Build does.

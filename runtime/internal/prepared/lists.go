@@ -5,9 +5,7 @@ import (
 
 	"github.com/numagraph/numagraph/internal/ngr"
 	"github.com/numagraph/numagraph/runtime/internal/build"
-	"github.com/numagraph/numagraph/runtime/internal/ingest"
 	"github.com/numagraph/numagraph/runtime/internal/team"
-	"github.com/numagraph/numagraph/tiling"
 )
 
 const (
@@ -49,7 +47,7 @@ func loadLists[W any](l *loader, s side, w weighing[W]) (*build.Lists, *team.Arr
 	lists := &build.Lists{OffsetMemory: team.AllocShared[uint64](t, len(l.rows)+1), TargetMemory: team.ReserveShared[uint32](t, total+spareEntries)}
 	weights := team.ReserveShared[W](t, total+spareEntries)
 	f := filler[W]{
-		loader: l, merge: w.merge, next: make([]uint32, t.Size, t.Size+32),
+		loader: l, merge: w.merge, splitter: newSplitter[W](l.graph.Layout),
 		all: entries[W]{lists.TargetMemory.Items, weights.Items}, offsets: lists.OffsetMemory.Items,
 	}
 	var batch entries[W]
@@ -86,92 +84,4 @@ func (l *loader) batchEnd(starts []uint64, row int) int {
 		hi = starts[position+1]
 	}
 	return row
-}
-
-// filler turns the file's lists into a thread's, one after the other.
-type filler[W any] struct {
-	*loader
-	merge   func(a, b W) W
-	all     entries[W]
-	offsets []uint64
-	next    []uint32 // by owner
-	print   fingerprint
-	spare   entries[W]
-}
-
-func (f *filler[W]) add(row int, list entries[W]) {
-	at := f.offsets[row]
-	if n := len(list.targets); n > 0 {
-		if !f.print.translate(list.targets, f.rows[row], f.vertexOf, f.key) {
-			f.t.Fail(f.file.BadList(f.rows[row]))
-		}
-		switch {
-		case n*n <= 4*len(f.next)+16:
-			insertionSort(list)
-		case !slices.IsSorted(list.targets):
-			f.spare = f.spare.resized(uint64(n))
-			splitByOwner(f.spare, list, f.graph.Layout, f.next)
-			list = f.spare
-		}
-		at += f.write(row, f.all.slice(at, at+uint64(n)), list)
-	}
-	f.offsets[row+1] = at
-}
-
-func insertionSort[W any](list entries[W]) {
-	targets, weights := list.targets, list.weights
-	for i := 1; i < len(targets); i++ {
-		for j := i; j > 0 && targets[j] < targets[j-1]; j-- {
-			targets[j], targets[j-1] = targets[j-1], targets[j]
-			weights[j], weights[j-1] = weights[j-1], weights[j]
-		}
-	}
-}
-
-// splitByOwner is a stable counting sort by the owner of the target.
-func splitByOwner[W any](into, list entries[W], layout *tiling.Layout, next []uint32) {
-	clear(next)
-	for _, v := range list.targets {
-		next[layout.Owner(v)]++
-	}
-	var sum uint32
-	for owner, count := range next {
-		next[owner], sum = sum, sum+count
-	}
-	targets, weights, given := into.targets, into.weights[:len(into.targets)], list.weights[:len(list.targets)]
-	for i, v := range list.targets {
-		at := &next[layout.Owner(v)]
-		targets[*at], weights[*at] = v, given[i]
-		*at++
-	}
-}
-
-// write copies a sorted list, less the entries that the job leaves out, and returns how many are left.
-func (f *filler[W]) write(row int, into, list entries[W]) uint64 {
-	loop := uint32(ingest.None)
-	if f.options.DropSelfLoops {
-		loop = f.vertexOf[f.rows[row]]
-	}
-	targets, weights, given := into.targets, into.weights[:len(into.targets)], list.weights[:len(list.targets)]
-	kept, last := 0, int64(-1)
-	for i, v := range list.targets {
-		if int64(v) <= last || v == loop {
-			if int64(v) < last {
-				f.t.Fail(f.file.BadList(f.rows[row]))
-			}
-			if v == loop || !f.keepRepeats {
-				if v != loop && f.merge != nil {
-					weights[kept-1] = f.merge(weights[kept-1], given[i])
-				}
-				if f.dropped != nil {
-					owner := f.graph.Layout.Owner(v)
-					f.dropped[owner] = append(f.dropped[owner], v)
-				}
-				continue
-			}
-		}
-		targets[kept], weights[kept], last = v, given[i], int64(v)
-		kept++
-	}
-	return uint64(kept)
 }

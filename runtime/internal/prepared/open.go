@@ -1,9 +1,12 @@
 package prepared
 
 import (
+	"math"
+
 	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/internal/graphfile"
 	"github.com/numagraph/numagraph/internal/ngr"
+	"github.com/numagraph/numagraph/internal/resultfile"
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/ingest"
 	"github.com/numagraph/numagraph/runtime/internal/team"
@@ -68,7 +71,8 @@ func Open(t *team.Thread, source *graphfile.Source, o ingest.Options, admit func
 func (r *Reader) readIDs() {
 	t := r.t
 	lo, hi := team.Portion(int(r.file.Vertices), t.ID, t.Size)
-	ids, err := r.file.IDs(uint64(lo), uint64(hi))
+	words := team.Alloc[uint64](t, hi-lo+ngr.SpareWords)
+	ids, err := r.file.IDs(words.Items, uint64(lo), uint64(hi))
 	declared := r.source.Options.Vertices
 	switch {
 	case err != nil || declared == 0:
@@ -78,11 +82,24 @@ func (r *Reader) readIDs() {
 		err = fault.Inputf("%s: id %d is outside the 0..%d that --vertices %d allows", r.file.Name, ids.Words[hi-lo-1], declared-1, declared)
 	}
 	t.Agree(err, 0)
-	if declared == 0 {
-		r.Labels = ingest.Listing(t, ids)
-	} else {
+	if declared > r.file.Vertices {
 		r.Labels, r.ordinals = ingest.Counting(t, 0, uint32(declared)), ids.Words
+	} else if first, unbroken := r.firstOfRun(ids); unbroken {
+		r.Labels = ingest.Counting(t, first, uint32(r.file.Vertices))
+		words.Free()
+	} else {
+		r.Labels = ingest.Listing(t, ids)
 	}
+}
+
+// firstOfRun returns the least id, and whether all ids count up from it.
+func (r *Reader) firstOfRun(own resultfile.IDs) (first uint64, unbroken bool) {
+	first, last := uint64(math.MaxUint64), uint64(0)
+	if own.Len() > 0 {
+		first, last = own.Words[0], own.Words[own.Len()-1]
+	}
+	first, last = r.t.Min(first), r.t.Max(last)
+	return first, !own.Named && last-first == r.file.Vertices-1
 }
 
 func (r *Reader) readStarts(lists ngr.Lists) side {

@@ -1,0 +1,51 @@
+package prepared
+
+import "github.com/numagraph/numagraph/runtime/internal/team"
+
+const blockBits = 8
+
+// numbering maps positions to vertices. A plain table would miss the cache on
+// most targets. But vertices are dealt in long runs, so in most blocks of
+// positions the two differ by a constant, and the table is read only in the rest.
+type numbering struct {
+	shifts team.Common[uint32] // by position: the vertex less the position
+	blocks team.Common[block]
+}
+
+// A block's mask is all ones if it needs the table. Otherwise it is zero, which
+// sends the look-up to the table's first entry, and shift makes up for that.
+type block struct{ mask, shift uint32 }
+
+// newNumbering takes over each worker's table from position to vertex.
+func newNumbering(t *team.Thread, table team.Common[uint32]) numbering {
+	n, first := len(table.Items), table.Items[0]
+	m := numbering{table, team.PerWorker[block](t, (n-1)>>blockBits+1)}
+	lo, hi := team.Portion(len(m.blocks.Items), t.Index, t.Threads)
+	for b := lo; b < hi; b++ {
+		start, differences := b<<blockBits, uint32(0)
+		shifts := table.Items[start:min(start+1<<blockBits, n)]
+		for i := range shifts {
+			shifts[i] -= uint32(start + i)
+			differences |= shifts[i] ^ shifts[0]
+		}
+		if m.blocks.Items[b] = (block{shift: shifts[0] - first}); differences != 0 {
+			m.blocks.Items[b] = block{mask: ^uint32(0)}
+		}
+	}
+	t.Meet()
+	return m
+}
+
+// translate replaces positions, which must be in range, by their vertices.
+func (m *numbering) translate(list []uint32) {
+	shifts, blocks := m.shifts.Items, m.blocks.Items
+	for i, position := range list {
+		b := blocks[position>>blockBits]
+		list[i] = position + b.shift + shifts[position&b.mask]
+	}
+}
+
+func (m *numbering) free(t *team.Thread) {
+	m.shifts.Free(t)
+	m.blocks.Free(t)
+}
