@@ -41,9 +41,7 @@ func (a *app) declare(s *session, programs []runtime.Program) error {
 		if a.command(c.name) != nil {
 			return fmt.Errorf("two commands are named %s: rename the program", c.name)
 		}
-		if err := c.declare(s.flags()); err != nil {
-			return err
-		}
+		c.groups = append(c.groups, s.flags())
 		a.commands = append(a.commands, c)
 	}
 	return nil
@@ -70,7 +68,7 @@ func (a *app) run(s *session, args []string) error {
 		return fault.Inputf("no command given: try %[1]s %[2]s FILE, or %[1]s --help", a.binary, a.commands[0].name)
 	}
 	c := w.command
-	parser := c.describe(a.binary, c.options)
+	parser := c.describe(a.binary, c.options())
 	parser.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return c.refusal(err) }
 	parser.Action = func(parsed *cli.Context) error { return c.start(s, parsed.Args().Slice()) }
 	root := &cli.App{
@@ -84,14 +82,14 @@ func (a *app) run(s *session, args []string) error {
 
 // refusal returns the error of the option that stopped the parser.
 func (c *command) refusal(parserErr error) error {
-	if i := slices.IndexFunc(c.options, func(o *option) bool { return o.refusal != nil }); i >= 0 {
-		return c.options[i].refusal
+	if i := slices.IndexFunc(c.options(), func(o *option) bool { return o.refusal != nil }); i >= 0 {
+		return c.options()[i].refusal
 	}
 	return fault.Input(parserErr)
 }
 
 func (c *command) start(s *session, operands []string) error {
-	for _, o := range c.options {
+	for _, o := range c.options() {
 		if err := o.readEnvironment(); err != nil {
 			return err
 		}

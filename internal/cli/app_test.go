@@ -23,7 +23,11 @@ func TestProgramsCannotShadowTheCommandLine(t *testing.T) {
 		{"generate", "steps"}: "two commands are named generate",
 	} {
 		a := &app{}
-		if err := a.declare(newSession(t.Context(), a), []runtime.Program{program}); err == nil || !strings.Contains(err.Error(), want) {
+		err := a.declare(newSession(t.Context(), a), []runtime.Program{program})
+		if err == nil {
+			_, err = a.sortWords([]string{program.name})
+		}
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: got %v, want %q", program, err, want)
 		}
 	}

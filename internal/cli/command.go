@@ -20,7 +20,7 @@ type command struct {
 	run      func(s *session, operands []string) error
 
 	algorithm bool
-	options   []*option // made from groups by declare
+	declared  []*option
 }
 
 // group is flags that help shows under one title.
@@ -43,16 +43,26 @@ func tools() []*command {
 	}
 }
 
-// declare makes the command's options from its groups and those that all commands have.
-func (c *command) declare(common ...group) error {
-	for _, g := range slices.Concat(c.groups, common) {
-		for _, o := range g.options() {
-			for _, name := range o.Names() {
-				if c.option(name) != nil || name == "help" || name == "h" || name == "version" {
-					return fmt.Errorf("%s declares the flag --%s, which the command line has already: rename it", c.name, name)
-				}
+// options declares the command's flags on first use: doing so for every
+// command would be a noticeable part of a small job's time.
+func (c *command) options() []*option {
+	if c.declared == nil {
+		for _, g := range c.groups {
+			c.declared = append(c.declared, g.options()...)
+		}
+	}
+	return c.declared
+}
+
+// checkNames refuses a program's flag that would hide one of the command line's own.
+func (c *command) checkNames() error {
+	taken := []string{"help", "h", "version"}
+	for _, o := range c.options() {
+		for _, name := range o.Names() {
+			if slices.Contains(taken, name) {
+				return fmt.Errorf("%s declares the flag --%s, which the command line has already: rename it", c.name, name)
 			}
-			c.options = append(c.options, o)
+			taken = append(taken, name)
 		}
 	}
 	return nil
@@ -60,7 +70,7 @@ func (c *command) declare(common ...group) error {
 
 // option returns the option of that name or short name, or nil.
 func (c *command) option(name string) *option {
-	for _, o := range c.options {
+	for _, o := range c.options() {
 		if slices.Contains(o.Names(), name) {
 			return o
 		}

@@ -43,7 +43,7 @@ func (a *app) completion(shell string) (string, error) {
 	binary := completable{Name: a.binary}
 	for _, c := range a.commands {
 		entry := completable{Name: c.name, Summary: quotable(c.summary), Choices: choicesIn(c.operands)}
-		for _, o := range c.options {
+		for _, o := range c.options() {
 			entry.Parts = append(entry.Parts, completable{
 				Name: o.Name, Summary: quotable(o.Usage), TakesValue: o.TakesValue(), Choices: choicesIn(o.placeholder),
 			})

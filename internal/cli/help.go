@@ -44,7 +44,7 @@ func (a *app) help(c *command) string {
 	if c == nil {
 		cli.HelpPrinter(&text, appTemplate, a.describe())
 	} else {
-		cli.HelpPrinter(&text, commandTemplate, c.describe(a.binary, c.options))
+		cli.HelpPrinter(&text, commandTemplate, c.describe(a.binary, c.options()))
 	}
 	return text.String()
 }
@@ -58,11 +58,11 @@ func (a *app) describe() *cli.App {
 		Description: conventions,
 	}
 	for _, c := range a.commands {
-		own := slices.DeleteFunc(slices.Clone(c.options), func(o *option) bool {
+		own := slices.DeleteFunc(slices.Clone(c.options()), func(o *option) bool {
 			return c.algorithm && o.group != ownFlags
 		})
 		if c.algorithm && root.Flags == nil {
-			root.Flags = asFlags(c.options[len(own):])
+			root.Flags = asFlags(c.options()[len(own):])
 		}
 		root.Commands = append(root.Commands, c.describe(a.binary, own))
 	}

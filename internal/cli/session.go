@@ -28,7 +28,7 @@ func newSession(ctx context.Context, a *app) *session {
 // flags are those that every command has.
 func (s *session) flags() group {
 	return group{"Messages", func(set *flag.FlagSet) {
-		set.BoolVar(&s.quiet, "quiet", false, "no progress or notes; warnings and errors still print")
+		set.BoolVar(&s.quiet, "quiet", s.quiet, "no progress or notes; warnings and errors still print")
 	}}
 }
 

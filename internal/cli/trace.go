@@ -130,7 +130,7 @@ func (t *tracing) present(s *session, traffic *trace.Traffic) error {
 // writesToStdout reports whether any file flag has been given as "-".
 func (a *app) writesToStdout() bool {
 	return slices.ContainsFunc(a.commands, func(c *command) bool {
-		return slices.ContainsFunc(c.options, func(o *option) bool {
+		return slices.ContainsFunc(c.options(), func(o *option) bool {
 			_, isFile := o.value.(fileName)
 			return isFile && atomicfile.IsStdout(o.value.String())
 		})

@@ -36,6 +36,9 @@ func (a *app) sortWords(args []string) (words, error) {
 		if w.help {
 			return a.sortWords(append([]string{"--help"}, args...))
 		}
+		if err := w.command.checkNames(); err != nil {
+			return w, err
+		}
 	}
 	for len(args) > 0 {
 		word := args[0]
@@ -63,6 +66,9 @@ func (a *app) sortWords(args []string) (words, error) {
 // value, so each is asked whether it finds its own name there.
 func (a *app) findCommand(args []string) (int, error) {
 	for _, c := range a.commands {
+		if !slices.Contains(args, c.name) {
+			continue
+		}
 		if at := firstOperand(args, c); at >= 0 && args[at] == c.name {
 			return at, nil
 		}
@@ -142,7 +148,7 @@ func (a *app) unknownFlag(c *command, word string) error {
 			owners = append(owners, other.name)
 		}
 	}
-	for _, o := range c.options {
+	for _, o := range c.options() {
 		names = append(names, o.Name)
 	}
 	const fewOwners = 4
