@@ -12,6 +12,8 @@ func All() []runtime.Program {
 		&BC{},
 		&Degree{},
 		&SpMV{},
+		&BP{},
+		&CDLP{},
 		&LCC{},
 		&Triangles{},
 	}

@@ -27,7 +27,10 @@ type BC struct {
 
 // Describe implements runtime.Program.
 func (*BC) Describe() runtime.Description {
-	return runtime.Description{Name: "bc", Usage: "rank the vertices by betweenness", Views: runtime.OutLists | runtime.InLists}
+	return runtime.Description{
+		Name: "bc", Usage: "rank the vertices by betweenness",
+		Views: runtime.OutLists | runtime.InLists, Checkpoints: true,
+	}
 }
 
 // Prepare builds the views that no source changes.
@@ -46,10 +49,15 @@ func (p *BC) Run(t *runtime.Thread) error {
 		return err
 	}
 	b := brandes{t: t, sweep: runtime.NewSweep(t), scores: runtime.Scratch[float64](t, t.Owned())}
-	for done := 0; done < sources.count; {
+	checkpoint := runtime.Resume(t, runtime.VertexState(b.scores))
+	for done := checkpoint.Steps(); done < sources.count; {
 		batch := sources.from(done, b.sweep.Capacity())
 		b.add(batch)
-		done += len(batch)
+		if done += len(batch); done < sources.count && checkpoint.Due() {
+			if err := checkpoint.Save(done); err != nil {
+				return err
+			}
+		}
 	}
 	if scale := p.scale(t.Vertices(), t.Undirected()); scale != 1 {
 		for i := range b.scores[:t.Connected()] {

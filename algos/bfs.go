@@ -14,7 +14,10 @@ import (
 type BFS struct {
 	Source string
 	// Parents adds a column: of the vertices one level up with an edge here, that with the smallest id.
-	Parents   bool
+	Parents bool
+	// AnyParent is Parents where any of those vertices will do. That is much faster,
+	// but which one it is depends on the number of threads.
+	AnyParent bool
 	Direction runtime.Direction
 }
 
@@ -24,7 +27,7 @@ const unreached = math.MaxUint32
 // Describe implements runtime.Program.
 func (p *BFS) Describe() runtime.Description {
 	d := runtime.Description{Name: "bfs", Usage: "find each vertex's depth from a source", Views: runtime.OutLists, Summary: runtime.Reach}
-	if p.Parents || p.Direction != runtime.Push {
+	if p.Parents || p.AnyParent || p.Direction != runtime.Push {
 		d.Views |= runtime.InLists
 	}
 	return d
@@ -44,7 +47,9 @@ func (p *BFS) Run(t *runtime.Thread) error {
 	}
 	depth := depths(t, source[0], p.Direction)
 	runtime.EmitHops(t, "depth", depth)
-	if p.Parents {
+	if p.AnyParent {
+		runtime.EmitVertices(t, "parent", bfsParents(t, depth, anyParent))
+	} else if p.Parents {
 		runtime.EmitVertices(t, "parent", bfsParents(t, depth, smallestParent))
 	}
 	return nil

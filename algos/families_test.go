@@ -16,7 +16,7 @@ func TestFamiliesUnderChangingSettings(t *testing.T) {
 	exchanges := []runtime.Exchange{runtime.TwoBox, runtime.OneBox, runtime.ZeroBox}
 	for seed, p := range []runtime.Program{
 		&algos.PageRank{}, &algos.PageRank{Iterations: 7, Weighted: true, Personalize: []string{"0"}},
-		&algos.Degree{}, &algos.Triangles{}, &algos.LCC{},
+		&algos.Degree{}, &algos.Triangles{}, &algos.LCC{}, &algos.CDLP{Iterations: 4},
 	} {
 		r := algotest.Seeded(uint64(seed))
 		for _, family := range algotest.Families(uint64(seed)) {

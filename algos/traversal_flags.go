@@ -17,6 +17,7 @@ const automatic = "auto"
 // Flags binds the parameters to command-line flags.
 func (p *BFS) Flags(f *flag.FlagSet) {
 	sourceFlags(f, &p.Source, &p.Parents)
+	f.BoolVar(&p.AnyParent, "any-parent", p.AnyParent, "--parents, with whichever parent is found first instead of the smallest")
 	f.StringVar((*string)(&p.Direction), "direction", cmp.Or(string(p.Direction), automatic), "how to find the next level: `auto|push|pull`")
 }
 

@@ -2,6 +2,7 @@ package algos
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/numagraph/numagraph/algos/internal/check"
 	"github.com/numagraph/numagraph/runtime"
@@ -27,6 +28,46 @@ func (p *PageRank) Verify(g *runtime.Graph, r *runtime.Result) error {
 	return check.PageRank(g, ranking, r.Floats(0))
 }
 
+// Verify checks that every depth is the length of a path that no edge can shorten.
+func (p *BFS) Verify(g *runtime.Graph, r *runtime.Result) error {
+	return verifyPaths(g, r, p.Source, p.Parents || p.AnyParent, check.BFS)
+}
+
+// Verify checks that every distance is the length of a path that no edge can shorten.
+func (p *SSSP) Verify(g *runtime.Graph, r *runtime.Result) error {
+	return verifyPaths(g, r, p.Source, p.Parents, check.SSSP)
+}
+
+func verifyPaths(g *runtime.Graph, r *runtime.Result, source string, parents bool, checker func(*runtime.Graph, check.Paths) error) error {
+	sources, err := findAll(g, []string{source})
+	if err != nil {
+		return err
+	}
+	paths := check.Paths{Source: sources[0], Distances: r.Floats(0)}
+	if parents {
+		paths.Parents = rows(r, 1)
+	}
+	return checker(g, paths)
+}
+
+// Verify floods each component.
+func (*CC) Verify(g *runtime.Graph, r *runtime.Result) error { return check.Components(g, rows(r, 0)) }
+
+// Verify searches again from the same sources, one at a time.
+func (p *BC) Verify(g *runtime.Graph, r *runtime.Result) error {
+	sources, err := findAll(g, p.Sources)
+	if err != nil {
+		return err
+	}
+	for v := 0; v < g.Len() && len(p.Sources) == 0; v++ {
+		if p.Samples == 0 || p.turnOf(v, g.Len()) < p.Samples {
+			sources = append(sources, v)
+		}
+	}
+	slices.Sort(sources)
+	return check.Betweenness(g, check.Centrality{Sources: slices.Compact(sources), Sampled: p.Samples > 0, Normalized: p.Normalize}, r.Floats(0))
+}
+
 // Verify counts the edges again.
 func (*Degree) Verify(g *runtime.Graph, r *runtime.Result) error {
 	return check.Degree(g, r.Floats(0), r.Floats(1))
@@ -45,6 +86,25 @@ func (p *SpMV) Verify(g *runtime.Graph, r *runtime.Result) error {
 	return check.Product(g, p.Semiring, x, max(p.Iterations, 1), r.Floats(0))
 }
 
+// Verify repeats the run's rounds on log-odds.
+func (p *BP) Verify(g *runtime.Graph, r *runtime.Result) error {
+	priors, err := readValues(g, p.Priors, 0.5)
+	if err != nil {
+		return err
+	}
+	rounds, tolerance := p.limits()
+	field := check.Field{Priors: priors, Homophily: p.homophily(), Weighted: p.Weighted}
+	if tolerance > 0 && r.Iterations < rounds {
+		rounds, field.Tolerance = r.Iterations, tolerance
+	}
+	return check.Beliefs(g, field, rounds, r.Floats(0))
+}
+
+// Verify repeats the rounds.
+func (p *CDLP) Verify(g *runtime.Graph, r *runtime.Result) error {
+	return check.Communities(g, p.rounds(), rows(r, 0))
+}
+
 // Verify lists the triangles again.
 func (*LCC) Verify(g *runtime.Graph, r *runtime.Result) error {
 	return check.Clustering(g, r.Floats(0))
@@ -53,6 +113,15 @@ func (*LCC) Verify(g *runtime.Graph, r *runtime.Result) error {
 // Verify lists the triangles again.
 func (*Triangles) Verify(g *runtime.Graph, r *runtime.Result) error {
 	return check.Triangles(g, r.Floats(0))
+}
+
+// rows returns a column of vertices.
+func rows(r *runtime.Result, column int) []int {
+	vertices := make([]int, r.Len())
+	for v, row := range r.Integers(column) {
+		vertices[v] = int(row)
+	}
+	return vertices
 }
 
 // findAll returns nil for no ids.

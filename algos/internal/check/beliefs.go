@@ -12,21 +12,27 @@ type Field struct {
 	Priors    []float64 // the probability of state 1, by vertex
 	Homophily float64
 	Weighted  bool // each edge's weight is its homophily
+	// Tolerance, if not 0, is the change of a message below which the run took itself to have converged.
+	Tolerance float64
 }
 
 // Beliefs checks the beliefs after the given number of synchronous sum-product
 // rounds from uniform messages. It works on log-odds throughout.
 func Beliefs(g *runtime.Graph, f Field, rounds int, beliefs []float64) error {
-	if !g.Undirected() {
-		return fmt.Errorf("beliefs are defined on an undirected graph")
-	}
 	factors := f.factors(g)
-	odds := f.logOdds(factors)
+	odds, change := f.logOdds(factors), math.Inf(1)
 	for range rounds {
+		change = 0
 		for i, e := range factors {
-			factors[i].toV, factors[i].toU = pass(e.h, odds[e.u]-e.toU), pass(e.h, odds[e.v]-e.toV)
+			toV, toU := pass(e.h, odds[e.u]-e.toU), pass(e.h, odds[e.v]-e.toV)
+			change = max(change, math.Abs(toV-e.toV), math.Abs(toU-e.toU))
+			factors[i].toV, factors[i].toU = toV, toU
 		}
 		odds = f.logOdds(factors)
+	}
+	// As a share of the odds, a change is least when they fall.
+	if change = -math.Expm1(-change); f.Tolerance > 0 && change > f.Tolerance+1e-9 {
+		return fmt.Errorf("the run stopped early: its last round changed a message by %.3g, and the tolerance is %g", change, f.Tolerance)
 	}
 	want := make([]float64, len(odds))
 	for v, x := range odds {
@@ -73,5 +79,8 @@ func (f Field) logOdds(factors []factor) []float64 {
 // pass returns the message over an edge of homophily h from a vertex whose
 // log-odds, that edge left out, are x.
 func pass(h, x float64) float64 {
-	return 2 * math.Atanh((2*h-1)*math.Tanh(x/2))
+	agree, differ := math.Log(h), math.Log1p(-h)
+	// These are the log-probabilities of the two states, less that of the likelier.
+	one, zero := min(x, 0), min(-x, 0)
+	return logSum(agree+one, differ+zero) - logSum(differ+one, agree+zero)
 }

@@ -6,9 +6,31 @@ import (
 	"github.com/numagraph/numagraph/runtime"
 )
 
-// Betweenness checks that scores are scale times the sum, over sources, of
-// each vertex's dependency. It runs Brandes' algorithm once per source.
-func Betweenness(g *runtime.Graph, sources []int, scale float64, scores []float64) error {
+// Centrality says which betweenness was asked for.
+type Centrality struct {
+	Sources    []int // distinct
+	Sampled    bool  // the sources stand for all vertices
+	Normalized bool
+}
+
+// scale returns the factor from a sum of dependencies to a score.
+func (c Centrality) scale(g *runtime.Graph) float64 {
+	n := float64(g.Len())
+	scale, pairs := 1.0, (n-1)*(n-2)
+	if g.Undirected() {
+		scale, pairs = scale/2, pairs/2
+	}
+	if c.Sampled {
+		scale *= n / float64(len(c.Sources))
+	}
+	if c.Normalized && pairs > 0 {
+		scale /= pairs
+	}
+	return scale
+}
+
+// Betweenness checks scores by running Brandes' algorithm once per source.
+func Betweenness(g *runtime.Graph, c Centrality, scores []float64) error {
 	b := brandes{
 		g:          g,
 		depth:      filled(g.Len(), int32(None)),
@@ -16,10 +38,11 @@ func Betweenness(g *runtime.Graph, sources []int, scale float64, scores []float6
 		dependency: make([]float64, g.Len()),
 	}
 	want := make([]float64, g.Len())
-	for _, source := range sources {
+	for _, source := range c.Sources {
 		b.countPaths(source)
 		b.addDependencies(want)
 	}
+	scale := c.scale(g)
 	for v := range want {
 		want[v] *= scale
 	}

@@ -1,0 +1,126 @@
+package algos
+
+import (
+	"cmp"
+	"flag"
+	"math/bits"
+
+	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/runtime"
+	"github.com/numagraph/numagraph/tiling"
+)
+
+// CDLP finds communities by label propagation, as LDBC Graphalytics defines it
+// after Raghavan, Albert and Kumara (2007). Labels start as the ids. In each
+// synchronous round a vertex takes the label most frequent among its in- and
+// out-neighbours, the smallest on a tie. A mutual neighbour counts twice, a loop
+// not at all, and a vertex with no neighbour keeps its label.
+type CDLP struct {
+	Iterations int // default 10
+}
+
+const defaultCDLPIterations = 10
+
+// Describe implements runtime.Program.
+func (*CDLP) Describe() runtime.Description {
+	return runtime.Description{
+		Name: "cdlp", Usage: "find communities by label propagation",
+		Views: runtime.OutLists | runtime.InLists, Summary: runtime.GroupSizes, Checkpoints: true,
+	}
+}
+
+// Flags binds the parameters to command-line flags.
+func (p *CDLP) Flags(f *flag.FlagSet) {
+	p.Iterations = p.rounds()
+	f.Var((*atLeastOne)(&p.Iterations), "iterations", "run `N` rounds")
+}
+
+// Validate refuses senseless parameters.
+func (p *CDLP) Validate() error { return checkIterations(p.Iterations) }
+
+func checkIterations(iterations int) error {
+	if iterations < 0 {
+		return fault.Inputf("--iterations is %d, but must be 1 or more", iterations)
+	}
+	return nil
+}
+
+func (p *CDLP) rounds() int { return cmp.Or(p.Iterations, defaultCDLPIterations) }
+
+// Run implements runtime.Program.
+func (p *CDLP) Run(t *runtime.Thread) error {
+	labels := runtime.Unfilled[uint32](t, t.Owned())
+	copy(labels, t.Ordinals())
+	checkpoint := runtime.Resume(t, runtime.VertexState(labels))
+	changed, news := runtime.Unfilled[uint32](t, t.Owned()), runtime.Unfilled[uint32](t, t.Owned())
+	mirror, poll := runtime.NewMirror[uint32](t, 0), newPoll(t)
+
+	all := mirror.PublishAll(labels)
+	for done := checkpoint.Steps(); done < p.rounds(); {
+		changed, news = changed[:0], news[:0]
+		for v, old := range labels[:t.Connected()] {
+			if labels[v] = poll.winner(v, all); labels[v] != old {
+				changed, news = append(changed, t.First()+uint32(v)), append(news, labels[v])
+			}
+		}
+		all = mirror.Publish(changed, news)
+		t.EndRound(t.Vertices())
+		if done++; done < p.rounds() && checkpoint.Due() {
+			if err := checkpoint.Save(done); err != nil {
+				return err
+			}
+		}
+	}
+	runtime.EmitVertices(t, "label", labels)
+	return nil
+}
+
+// poll counts the labels around one vertex at a time.
+type poll struct {
+	first uint32
+	lists []*tiling.Lists
+	heard []uint32
+	table []tally // a hash table, empty between vertices
+}
+
+type tally struct{ label, votes uint32 }
+
+func newPoll(t *runtime.Thread) *poll {
+	p := &poll{first: t.First(), lists: []*tiling.Lists{t.Out(), t.In()}}
+	most := 0
+	for v := range t.Connected() {
+		most = max(most, t.Out().Degree(v)+t.In().Degree(v))
+	}
+	if t.Undirected() { // counting every neighbour twice would change no winner
+		p.lists, most = p.lists[:1], most/2
+	}
+	p.heard, p.table = runtime.Scratch[uint32](t, most), runtime.Scratch[tally](t, 2<<bits.Len(uint(most)))
+	return p
+}
+
+// winner returns the next label of an owned vertex, given the labels of all vertices.
+func (p *poll) winner(v int, labels []uint32) uint32 {
+	// Fetching in a loop of its own lets the cache misses overlap.
+	self, heard := p.first+uint32(v), p.heard[:0]
+	for _, lists := range p.lists {
+		for _, u := range lists.Of(v) {
+			if u != self {
+				heard = append(heard, labels[u])
+			}
+		}
+	}
+	width := bits.Len(uint(len(heard))) + 1
+	table, best := p.table[:1<<width], tally{label: labels[self]}
+	for _, label := range heard {
+		at := int(uint64(label) * 0x9e3779b97f4a7c15 >> (64 - width))
+		for table[at].votes > 0 && table[at].label != label {
+			at = (at + 1) & (len(table) - 1)
+		}
+		counted := tally{label, table[at].votes + 1}
+		if table[at] = counted; counted.votes > best.votes || counted.votes == best.votes && label < best.label {
+			best = counted
+		}
+	}
+	clear(table)
+	return best.label
+}
