@@ -36,6 +36,7 @@ func tools() []*command {
 		convertCommand(),
 		generateCommand(),
 		planCommand(),
+		graph500Command(),
 		topologyCommand(),
 		traceCommand(),
 		completionCommand(),
