@@ -46,7 +46,8 @@ func Survey(ctx context.Context, job Job) (*Placement, error) {
 		return nil, err
 	}
 	r := &outcome.Report
-	p := &Placement{tiling.NewGrid(r.Sockets, r.Threads), r.Partition, make([]ThreadLoad, len(outcome.answers))}
+	job.Sockets, job.Threads = r.Sockets, r.Threads
+	p := &Placement{job.grid(), r.Partition, make([]ThreadLoad, len(outcome.answers))}
 	for id, answer := range outcome.answers {
 		if err := msgpack.Unmarshal(answer, &p.Threads[id]); err != nil {
 			return nil, fmt.Errorf("reading the survey of thread %d: %w", id, err)

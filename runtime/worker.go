@@ -16,7 +16,6 @@ import (
 	"github.com/numagraph/numagraph/runtime/internal/profile"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/shm"
-	"github.com/numagraph/numagraph/tiling"
 	"github.com/numagraph/numagraph/topology"
 )
 
@@ -72,7 +71,7 @@ func newWorker(o order, index int, place topology.Worker) *worker {
 			Marks:  make([][]timeline.Mark, threads), Answers: make([][]byte, threads),
 		},
 	}
-	w.config.ColumnGroup = tiling.NewGrid(o.Job.Sockets, threads).ColumnMembers(index)
+	w.config.ColumnGroup = o.Job.grid().ColumnMembers(index)
 	return w
 }
 

@@ -14,7 +14,7 @@ package tiling
 // Model", with segments renumbered so that thread s leads segment s.
 type Grid struct {
 	RowGroups    int // rows of the grid of workers
-	ColumnGroups int // its columns; 1 when the number of workers is prime
+	ColumnGroups int // its columns; with 1, every thread keeps its own rows
 	Threads      int // per worker
 }
 

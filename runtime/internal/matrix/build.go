@@ -56,13 +56,13 @@ func sizeOf[T tiling.Float]() int { return int(reflect.TypeFor[T]().Size()) }
 
 // Build turns every thread's lists into tiles. It is collective.
 func Build[T tiling.Float](t *team.Thread, g *build.Graph, lists *build.Lists, o Options) *Matrix[T] {
-	m := &Matrix[T]{team: t, place: place{tiling.NewGrid(t.Workers, t.Threads), t.Worker}, senders: g.Senders}
+	m := &Matrix[T]{team: t, place: placeOf(t), senders: g.Senders}
 	m.kernel = team.Share(t, func() spmv.Kernel { return o.Kernel.Choose(int(g.Entries)) })
 	m.covered = len(lists.Offsets) - 1
 	for m.covered > m.senders && lists.Degree(m.covered-1) == 0 {
 		m.covered--
 	}
-	columns, sent := findColumns(t, g, &lists.Lists)
+	columns, sent := findColumns(t, m.place.grid, g, &lists.Lists)
 	m.buildTiles(lists, tiling.NewBuilder[T](&lists.Lists, columns), o.Consume)
 	if o.Consume {
 		t.Barrier()

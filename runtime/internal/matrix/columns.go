@@ -13,6 +13,11 @@ type place struct {
 	worker int
 }
 
+func placeOf(t *team.Thread) place {
+	rows := t.ColumnGroupSize()
+	return place{tiling.Grid{RowGroups: rows, ColumnGroups: t.Workers / rows, Threads: t.Threads}, t.Worker}
+}
+
 // alongRow returns the worker that is step places on in the row group, in a circle.
 func (p place) alongRow(step int) int {
 	return p.grid.Worker(p.grid.RowGroup(p.worker), (p.worker+step+p.grid.ColumnGroups)%p.grid.ColumnGroups)
@@ -25,8 +30,7 @@ func (p place) alongColumn(rowGroup int) int {
 
 // findColumns numbers the non-empty columns of this worker's row group. It also
 // returns the bitmap of the thread's own columns that it must broadcast.
-func findColumns(t *team.Thread, g *build.Graph, lists *tiling.Lists) (columns *tiling.Columns, sent []uint64) {
-	grid := tiling.NewGrid(t.Workers, t.Threads)
+func findColumns(t *team.Thread, grid tiling.Grid, g *build.Graph, lists *tiling.Lists) (columns *tiling.Columns, sent []uint64) {
 	columns = team.Share(t, func() *tiling.Columns { return tiling.NewColumns(g.Layout, grid, t.Worker) })
 	if t.Workers == 1 && g.In != nil && lists == &g.In.Lists {
 		markSenders(columns.Bits(t.ID), g.OutDegrees)

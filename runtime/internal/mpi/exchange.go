@@ -26,14 +26,13 @@ type lane struct {
 }
 
 // NewExchange is collective over the ranks. Spin says that each thread has a CPU of its own.
-func (w *World) NewExchange(threads int, abort *shm.Abort, spin bool) *Exchange {
+func (w *World) NewExchange(grid tiling.Grid, abort *shm.Abort, spin bool) *Exchange {
 	patience := sharedCPUPatience
 	if spin {
 		patience = ownCPUPatience
 	}
-	grid := tiling.NewGrid(w.Size, threads)
 	e := &Exchange{workers: w.ranks.split(0, 0), gathering: transfers{abort: abort, patience: patience}}
-	for range threads {
+	for range grid.Threads {
 		e.lanes = append(e.lanes, &lane{
 			transfers: transfers{abort: abort, patience: patience}, grid: grid, worker: w.Rank,
 			all:    w.ranks.split(0, 0),

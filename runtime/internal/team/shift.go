@@ -10,5 +10,8 @@ func (t *Thread) Shift(to int, out []byte, from int, in []byte) {
 	t.Wait()
 }
 
+// ColumnGroupSize returns the number of workers that share each broadcast.
+func (t *Thread) ColumnGroupSize() int { return len(t.worker.ColumnGroup) }
+
 // Lends reports whether the receivers of a Box read it where it lies.
 func (t *Thread) Lends() bool { return t.worker.Lend }
