@@ -2,7 +2,6 @@ package algos
 
 import (
 	"flag"
-	"math"
 
 	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/runtime"
@@ -79,8 +78,8 @@ func (p *SpMV) Run(t *runtime.Thread) error {
 		// y = A ⊕.⊗ x
 		runtime.Multiply(t, p.Semiring, x, y)
 		if p.Semiring == spmv.MaxTimes {
-			for v := range y {
-				if math.IsInf(y[v], -1) {
+			for v, degree := range t.OutDegrees() {
+				if degree == 0 {
 					y[v] = p.nothing()
 				}
 			}

@@ -1,0 +1,83 @@
+package algos_test
+
+import (
+	"flag"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/numagraph/numagraph/algos"
+	"github.com/numagraph/numagraph/algos/internal/algotest"
+)
+
+func parsePageRank(line string) (*algos.PageRank, error) {
+	p, set := &algos.PageRank{}, flag.NewFlagSet("pagerank", flag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	p.Flags(set)
+	if err := set.Parse(strings.Fields(line)); err != nil {
+		return nil, err
+	}
+	return p, p.Validate()
+}
+
+func TestPageRankFlagsMeanWhatTheySay(t *testing.T) {
+	for _, c := range []struct {
+		graph, flags string
+		want         []float64
+		warned       bool
+	}{
+		{"0 1 / 1 2", "--damping 0", []float64{1. / 3, 1. / 3, 1. / 3}, false},
+		{"0 1 / 1 2", "--damping 0 --personalize 2,0,2", []float64{0.5, 0, 0.5}, false},
+		{"0 1 / 1 2", "--damping 1 --iterations 1", []float64{1. / 9, 4. / 9, 4. / 9}, false},
+		{"0 1 / 1 2", "--damping 0.5 --max-iterations 1", []float64{4. / 18, 7. / 18, 7. / 18}, true},
+		{"0 1 / 1 2", "--damping 0.5 --iterations 2 --max-iterations 1", []float64{25. / 108, 37. / 108, 46. / 108}, false},
+		{"0 1 3 / 0 2 1 / 1 2 0", "--damping 1 --iterations 1 --weighted --precision 32", []float64{8. / 36, 17. / 36, 11. / 36}, false},
+		{"0 1 3e-200 / 0 2 1e-200 / 1 2 0", "--damping 1 --iterations 1 --weighted", []float64{8. / 36, 17. / 36, 11. / 36}, false},
+	} {
+		t.Run(c.flags, func(t *testing.T) {
+			p, err := parsePageRank(c.flags)
+			if err != nil {
+				t.Fatal(err)
+			}
+			job, warned := algotest.Layouts("2x1")[0].On(algotest.Text(t, c.graph)), false
+			job.Warning = func(text string) { warned = warned || strings.Contains(text, "did not converge") }
+			got := algotest.Run(t, job, p).Result.Floats(0)
+			if !slices.EqualFunc(got, c.want, func(a, b float64) bool { return max(a-b, b-a) < 1e-7 }) || warned != c.warned {
+				t.Errorf("got %v, warning %v; want %v, %v", got, warned, c.want, c.warned)
+			}
+		})
+	}
+}
+
+func TestPageRankRefusesSenselessFlags(t *testing.T) {
+	for _, line := range []string{
+		"--damping 1.01", "--damping -0.1", "--damping nan", "--tolerance -1", "--tolerance x",
+		"--iterations 0", "--max-iterations -3", "--precision 16",
+	} {
+		name, _, _ := strings.Cut(line[1:], " ")
+		if _, err := parsePageRank(line); err == nil || !strings.Contains(err.Error(), name) {
+			t.Errorf("%s: got error %v", line, err)
+		}
+	}
+	algotest.Refused(t, algotest.Text(t, "0 1 / 1 2"), &algos.PageRank{Personalize: []string{"9"}}, "9")
+	algotest.Refused(t, algotest.Text(t, "0 1 1e-200 / 1 0 1"), &algos.PageRank{Weighted: true, Precision: 32}, "float32")
+}
+
+// Under range the sinks and isolated vertices lie among the others, so none is
+// filtered; under round-robin all are. The number of rounds must not notice.
+func TestPageRankFilteringChangesNoRound(t *testing.T) {
+	job := algotest.Layouts("2x2")[0].On(algotest.Families(5)[4].Job)
+	for _, p := range []*algos.PageRank{
+		{Precision: 64}, {Precision: 64, Iterations: 6}, {Personalize: []string{"0", "950"}}, {Personalize: []string{"0", "950"}, Iterations: 4},
+	} {
+		job.Partition = "range"
+		plain := algotest.Run(t, job, p)
+		job.Partition = "round-robin"
+		filtered := algotest.Run(t, job, p)
+		if got, want := filtered.Report.Iterations, plain.Report.Iterations; got != want {
+			t.Errorf("%+v: %d rounds with filtering, %d without", p, got, want)
+		}
+		algotest.Near(t, filtered.Result.Floats(0), plain.Result.Floats(0), 1e-12)
+	}
+}
