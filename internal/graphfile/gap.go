@@ -34,7 +34,7 @@ func (g gap) open(h *head) error {
 	directed := int64(h.data[0])
 	size := func(step int64) int64 { return gapHeaderSize + (1+directed)*(8*int64(n+1)+step*int64(m)) }
 	h.Undirected, h.BothWays = directed == 0, directed == 0
-	h.Weighted = m > 0 && h.Size == size(8) || h.suffix == ".wsg" && h.Size != size(4)
+	h.Weighted = m > 0 && (h.suffix == ".wsg" && h.Size != size(4) || h.Size == size(8) || h.suffix != ".sg" && h.Size > size(4))
 	h.CSR = csr{Ends: gapHeaderSize + 8, Targets: gapHeaderSize + 8*int64(n+1), TargetSize: 4, TargetStep: 4}
 	if h.Weighted {
 		h.CSR.TargetStep, h.CSR.WeightStep, h.CSR.WeightSize = 8, 8, 4
