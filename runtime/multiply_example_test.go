@@ -54,3 +54,37 @@ func ExampleSurvey() {
 	// tiles [1 1] sends 4
 	// tiles [1 1] sends 4
 }
+
+// inflow sums the weights of each vertex's in-edges, and keeps no y.
+type inflow struct{}
+
+func init() { runtime.Register(&inflow{}) }
+
+func (*inflow) Describe() runtime.Description {
+	return runtime.Description{Name: "inflow", Views: runtime.InTiles, Weights: runtime.SummedWeight, Float32: true}
+}
+
+func (*inflow) Run(t *runtime.Thread) error {
+	x := runtime.Scratch[float32](t, t.Owned())
+	for v := range x {
+		x[v] = 1
+	}
+	end := runtime.MultiplyStrips(t, runtime.Product{Semiring: spmv.PlusTimes}, x, func(first int, y []float64) {
+		for i, sum := range y {
+			x[first+i] = float32(sum)
+		}
+	})
+	clear(x[end:])
+	runtime.Emit(t, "inflow", x)
+	return nil
+}
+
+func ExampleMultiplyStrips() {
+	job := runtime.Job{Edges: []runtime.Edge{{From: 1, To: 2}, {From: 2, To: 3}, {From: 1, To: 3}}, Weights: []float64{0.5, 2, 4}, Values: true}
+	outcome, err := runtime.Run(context.Background(), job, &inflow{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(outcome.Result.Floats(0))
+	// Output: [0 0.5 6]
+}

@@ -49,7 +49,7 @@ const worthMeasuring = 1 << 20
 // for a matrix with the given number of entries. Gathers are several times
 // faster than plain loads on some processors and slower on others, even of one
 // model under different microcode, so the first call for a large matrix measures
-// them, for under a millisecond.
+// them, for about a millisecond.
 func (k Kernel) Choose(entries int) Kernel {
 	switch {
 	case k != Auto:

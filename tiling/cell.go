@@ -10,8 +10,6 @@ const (
 	// cellEntries bounds a cell, so that it is packed within the L2 cache and
 	// its entries have 16-bit indices.
 	cellEntries = 1 << 16
-	// shortestPiece is where summing a piece starts to cost less than its pairs.
-	shortestPiece = 4
 	// longestPiece bounds the error of a float32 sum: pieces are added in float64.
 	longestPiece = 64
 	// lineShift turns a column into its cache line of a float32 vector.
@@ -54,20 +52,20 @@ func (p *packer[T]) pack(words, entries []uint32, weights []T) Cell {
 	return cell
 }
 
-// cut divides the entries into pieces and loose ones.
+// cut divides the entries into pieces and loose ones. A piece of two already
+// takes less space and time than two pairs.
 func (p *packer[T]) cut() {
 	entries, pieces, loose := p.entries, p.pieces[:0], p.loose[:0]
 	sameRow := func(i, j int) bool { return j < len(entries) && entries[i]^entries[j] < StripRows }
 	for i := 0; i < len(entries); {
-		// Looking ahead, not at the next entry, keeps the branch predictable in sparse cells.
-		if !sameRow(i, i+shortestPiece-1) {
+		if !sameRow(i, i+1) {
 			loose = append(loose, uint16(i))
 			i++
 			continue
 		}
 		length := longestPiece
 		if !sameRow(i, i+longestPiece-1) {
-			for length = shortestPiece; sameRow(i, i+length); {
+			for length = 2; sameRow(i, i+length); {
 				length++
 			}
 		}

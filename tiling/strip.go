@@ -31,8 +31,8 @@ type Strip[T Float] struct {
 // by side. It is a word that holds n, then Lanes 16-bit rows, then n steps of
 // Lanes 16-bit columns. A long row has several pieces, maybe in one bundle.
 //
-// A pair is a word row<<16 | column, for an entry whose row has too few others
-// in the cell to make a piece. Pairs ascend by cache line of x.
+// A pair is a word row<<16 | column, for an entry that is alone in its row of
+// the cell, or left over from the bundles. Pairs ascend by cache line of x.
 type Cell struct {
 	Column      uint32 // the column that the cell's 16-bit columns count from
 	BundleWords uint32
