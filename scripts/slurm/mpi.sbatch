@@ -1,0 +1,24 @@
+#!/bin/bash
+# One job on several machines, with one MPI rank to a socket. The arguments are the launcher's:
+#
+#   go build -tags mpi -o worker ./cmd/worker
+#   sbatch --nodes 20 scripts/slurm/mpi.sbatch pagerank graph.bin -o ranks.tsv
+#
+# Load the same MPI module as for the build. The worker and the graph must lie
+# on a file system that all machines share. WORKER names the binary if it is not
+# ./worker. For machines that do not have two sockets, set --ntasks-per-node.
+#
+#SBATCH --job-name=numagraph
+#SBATCH --nodes=2
+#SBATCH --ntasks-per-node=2
+#SBATCH --exclusive
+#SBATCH --mem=0
+#SBATCH --time=01:00:00
+#SBATCH --output=numagraph-%j.log
+set -euo pipefail
+
+export NUMAGRAPH_REPORT=${NUMAGRAPH_REPORT:-numagraph-$SLURM_JOB_ID.json}
+# The ranks of a machine share out its CPUs and pin their own threads, so neither
+# mpirun nor Slurm's count of one CPU to a task may confine them.
+unset SLURM_CPUS_PER_TASK
+exec mpirun -np "$SLURM_NTASKS" --bind-to none "${WORKER:-./worker}" "$@"

@@ -1,0 +1,102 @@
+#!/bin/bash
+# Runs the worker under Open MPI: against the launcher at several numbers of
+# ranks, through failures, and over TCP between two hosts made of namespaces.
+# shellcheck source=scripts/system/lib.bash
+source "$(dirname "$0")/lib.bash"
+require_root
+install_packages gcc libc6-dev libopenmpi-dev openmpi-bin iproute2 jq
+if [[ ${1-} != isolated ]]; then
+	# Open MPI listens on every interface, so it gets a network of its own.
+	trap - EXIT && cd - >/dev/null && rmdir "$work"
+	go mod download -C "$root"
+	exec unshare --net --uts bash "$0" isolated
+fi
+ip link set lo up
+build_binaries
+CGO_ENABLED=1 go build -C "$root" -tags mpi -o "$work/mpi/" ./cmd/worker
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+# Naming the transport spares each start the search for network cards.
+export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0 NUMAGRAPH_QUIET=1
+
+# ranks N ARGUMENT... runs the MPI worker.
+ranks() { timeout 60 mpirun -q -np "$1" "$work/mpi/worker" "${@:2}"; }
+
+launcher generate kronecker --scale 12 --weighted -o graph.el
+launcher generate kronecker --scale 17 -o large.bin
+awk '!/^#/ { print "v" $1, "v" $2 }' graph.el >names.txt
+source=$(awk '!/^#/ { print $1; exit }' graph.el)
+
+# agrees N ARGUMENT... compares the ranks' result with the launcher's, allowing for rounding.
+agrees() {
+	rm -f got.tsv
+	launcher "${@:2}" -o want.tsv && ranks "$@" -o got.tsv || return
+	cmp -s want.tsv got.tsv || same_values want.tsv got.tsv
+}
+
+check "go vet" go vet -C "$root" -tags mpi ./runtime/...
+for shape in 1x2 2x1 4x2 6x1; do
+	for command in pagerank degree spmv "bfs --source $source" "sssp --source $source" cc "bc --samples 8 --seed 1"; do
+		# shellcheck disable=SC2086
+		check "$shape $command" agrees "${shape%x*}" $command graph.el --threads "${shape#*x}"
+	done
+done
+check "a file of many parts" agrees 4 pagerank large.bin --undirected --verify --report report.json
+check "every rank holds a share and sends" holds report.json \
+	'.edges as $all | .sockets == 4 and all(.workers[]; .edges < $all / 3 and .bytes_sent > 0)'
+check "names" agrees 3 cc names.txt
+check "a vertex program" agrees 4 cdlp graph.el --threads 2
+
+streams() { ranks 4 degree - -o - <names.txt | cmp - <(launcher degree names.txt -o -); }
+check "standard input and output" streams
+
+# fails STATUS PATTERN COMMAND... wants one line of ours, and the folder out as it was.
+fails() {
+	rm -rf out && mkdir out && echo old >out/result
+	exits "$@" -o out/result && [[ $(grep -cv ': warning: ' exits.log) == 1 && $(ls -A out) == result && $(<out/result) == old ]] && return
+	cat exits.log && ls -A out && false
+}
+cp large.bin bad.bin && printf '\xff\xff\xff\x7f\xff\xff\xff\x7f' >>bad.bin
+check "a bad record on the last rank" fails 2 2147483647 ranks 4 pagerank bad.bin --format bin --vertices 131072
+check "the same mistake on all ranks" fails 2 'not in the graph' ranks 4 bfs graph.el --source 99999
+check "a senseless flag" fails 2 damping ranks 4 pagerank graph.el --damping 7
+for needy in "cc --mode async" "cc --method union-find" "pagerank --exchange one-box"; do
+	# shellcheck disable=SC2086
+	check "$needy is refused before the file is opened" fails 2 'shared memory' ranks 2 $needy absent.bin
+done
+check "the default worker names the other" fails 2 'go build -tags mpi' mpirun -q -np 3 worker pagerank graph.el
+
+# Each rank says who it is, and the second is killed once it has had time to start.
+killed() {
+	rm -rf out && mkdir out
+	# shellcheck disable=SC2016
+	timeout 60 mpirun -np 3 sh -c 'echo $$ >rank$OMPI_COMM_WORLD_RANK.pid; exec "$@"' rank \
+		mpi/worker pagerank large.bin --iterations 100000000 -o out/result &
+	eventually test -s rank1.pid && sleep 1 && kill -KILL "$(<rank1.pid)"
+	local status=0
+	wait $! || status=$?
+	((status == 137)) && [[ -z $(ls -A out) ]] && eventually ended "$(<rank0.pid)" && eventually ended "$(<rank2.pid)"
+}
+ended() { ! grep -qs '^State:.*[RSDT] ' "/proc/$1/status"; }
+check "a killed rank ends the job and leaves nothing" killed
+
+CGO_ENABLED=1 go test -C "$root" -tags mpi -c -o "$work/exchange.test" ./runtime/internal/mpi
+check "messages over 2 GiB" timeout 120 mpirun -np 2 ./exchange.test
+
+# The hosts are this namespace, near, and a second one, far, joined by a veth pair.
+hostname near
+unshare --net --uts sh -c 'hostname far && touch far.ready && exec sleep 600' &
+far=$!
+eventually test -e far.ready
+ip link add near0 type veth peer name far0 netns "$far"
+ip address add 10.77.0.1/24 dev near0 && ip link set near0 up
+nsenter -t "$far" -n sh -c 'ip address add 10.77.0.2/24 dev far0 && ip link set far0 up && ip link set lo up'
+printf '#!/bin/sh\nshift\nexec nsenter -t %s -n -u sh -c "$*"\n' "$far" >remote && chmod +x remote
+ranks() {
+	timeout 60 mpirun -q --mca plm_rsh_agent "$work/remote" --mca btl self,vader,tcp --bind-to none \
+		--host 10.77.0.1:2,10.77.0.2:2 --map-by node -np "$1" "$work/mpi/worker" "${@:2}"
+}
+received() { ip -j -s link show near0 | jq '.[0].stats64.rx.bytes'; }
+check "two hosts: pagerank" agrees 4 pagerank large.bin --undirected --threads 2 --report report.json
+check "ranks dealt to the hosts in turn are regrouped by host" holds report.json '[.workers[].host] == ["near", "near", "far", "far"]'
+check "the traffic crossed the wire" test "$(received)" -gt $(($(stat -c %s large.bin) / 4))
+check "two hosts: sssp" agrees 4 sssp graph.el --source "$source"
