@@ -13,7 +13,7 @@ if [[ ${1-} != isolated ]]; then
 fi
 ip link set lo up
 build_binaries
-CGO_ENABLED=1 go build -C "$root" -tags mpi -o "$work/mpi/" ./cmd/worker
+CGO_ENABLED=1 go build -C "$root" -tags mpi -o "$work/mpi/" ./cmd/worker ./docs/examples/katz
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
 # Naming the transport spares each start the search for network cards.
 export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0 NUMAGRAPH_QUIET=1
@@ -21,30 +21,39 @@ export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeo
 # ranks N ARGUMENT... runs the MPI worker.
 ranks() { timeout 60 mpirun -q -np "$1" "$work/mpi/worker" "${@:2}"; }
 
-launcher generate kronecker --scale 12 --weighted -o graph.el
-launcher generate kronecker --scale 17 -o large.bin
+launcher generate kronecker --scale 12 --weighted -o graph.el 2>/dev/null
+launcher generate kronecker --scale 17 -o large.bin 2>/dev/null
 awk '!/^#/ { print "v" $1, "v" $2 }' graph.el >names.txt
 source=$(awk '!/^#/ { print $1; exit }' graph.el)
 
-# agrees N ARGUMENT... compares the ranks' result with the launcher's, allowing for rounding.
+# agrees RANKSxTHREADS ARGUMENT... compares the ranks' result with the launcher's, allowing for rounding.
 agrees() {
 	rm -f got.tsv
-	launcher "${@:2}" -o want.tsv && ranks "$@" -o got.tsv || return
+	launcher "${@:2}" -o want.tsv && ranks "${1%x*}" --threads "${1#*x}" "${@:2}" -o got.tsv || return
 	cmp -s want.tsv got.tsv || same_values want.tsv got.tsv
 }
 
-check "go vet" go vet -C "$root" -tags mpi ./runtime/...
+check "go vet" go vet -C "$root" -tags mpi ./runtime ./runtime/internal/mpi
 for shape in 1x2 2x1 4x2 6x1; do
-	for command in pagerank degree spmv "bfs --source $source" "sssp --source $source" cc "bc --samples 8 --seed 1"; do
+	for command in "pagerank --iterations 20" degree spmv "bfs --source $source" "sssp --source $source" cc "bc --samples 8 --seed 1"; do
 		# shellcheck disable=SC2086
-		check "$shape $command" agrees "${shape%x*}" $command graph.el --threads "${shape#*x}"
+		check "$shape $command" agrees $shape $command graph.el
 	done
 done
-check "a file of many parts" agrees 4 pagerank large.bin --undirected --verify --report report.json
+check "a file of many parts" agrees 4x1 pagerank large.bin --undirected --iterations 5 --verify --report report.json
 check "every rank holds a share and sends" holds report.json \
 	'.edges as $all | .sockets == 4 and all(.workers[]; .edges < $all / 3 and .bytes_sent > 0)'
-check "names" agrees 3 cc names.txt
-check "a vertex program" agrees 4 cdlp graph.el --threads 2
+check "names" agrees 3x1 cc names.txt
+check "cdlp" agrees 4x2 cdlp graph.el
+check "bp" agrees 2x2 bp graph.el --iterations 5
+check "convert" ranks 4 convert graph.el graph.ngr
+check "a prepared file" agrees 6x1 sssp graph.ngr --source "$source"
+
+# Built with the tag, a user's program is its own launcher without mpirun.
+own_program() {
+	mpi/katz katz graph.el -o want.tsv && timeout 60 mpirun -np 4 mpi/katz katz graph.el -o got.tsv && same_values want.tsv got.tsv
+}
+check "a user's vertex program" own_program
 
 streams() { ranks 4 degree - -o - <names.txt | cmp - <(launcher degree names.txt -o -); }
 check "standard input and output" streams
@@ -59,7 +68,7 @@ cp large.bin bad.bin && printf '\xff\xff\xff\x7f\xff\xff\xff\x7f' >>bad.bin
 check "a bad record on the last rank" fails 2 2147483647 ranks 4 pagerank bad.bin --format bin --vertices 131072
 check "the same mistake on all ranks" fails 2 'not in the graph' ranks 4 bfs graph.el --source 99999
 check "a senseless flag" fails 2 damping ranks 4 pagerank graph.el --damping 7
-for needy in "cc --mode async" "cc --method union-find" "pagerank --exchange one-box"; do
+for needy in "cc --mode async" triangles "pagerank --exchange one-box"; do
 	# shellcheck disable=SC2086
 	check "$needy is refused before the file is opened" fails 2 'shared memory' ranks 2 $needy absent.bin
 done
@@ -96,7 +105,8 @@ ranks() {
 		--host 10.77.0.1:2,10.77.0.2:2 --map-by node -np "$1" "$work/mpi/worker" "${@:2}"
 }
 received() { ip -j -s link show near0 | jq '.[0].stats64.rx.bytes'; }
-check "two hosts: pagerank" agrees 4 pagerank large.bin --undirected --threads 2 --report report.json
+check "two hosts: pagerank" agrees 4x2 pagerank large.bin --undirected --iterations 5 --report report.json
 check "ranks dealt to the hosts in turn are regrouped by host" holds report.json '[.workers[].host] == ["near", "near", "far", "far"]'
 check "the traffic crossed the wire" test "$(received)" -gt $(($(stat -c %s large.bin) / 4))
-check "two hosts: sssp" agrees 4 sssp graph.el --source "$source"
+check "two hosts: sssp" agrees 4x1 sssp graph.el --source "$source"
+kill "$far" && { wait "$far" || true; } 2>/dev/null
