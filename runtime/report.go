@@ -17,7 +17,7 @@ type Report struct {
 	// until every vertex's result is in memory.
 	Trials []float64 `json:"trials"`
 	// PeakMemoryBytes is for all processes together, with shared pages counted
-	// once. It leaves out verification.
+	// once; under MPI it is the sum of the ranks' peaks. It leaves out verification.
 	PeakMemoryBytes int64          `json:"peak_memory_bytes"`
 	Workers         []WorkerReport `json:"workers"`
 	// Rounds are those of the last trial. Of more than 1,024, the first 512 stand

@@ -155,7 +155,7 @@ func (l *launch) assemble(replies []reply, peak int64) *Outcome {
 	r.Rounds = append([]Round{}, r.Rounds...) // an empty array in JSON, never null
 	for _, reply := range replies {
 		r.Workers, o.answers = append(r.Workers, reply.Worker), append(o.answers, reply.Answers...)
-		if peak == 0 { // ranks share nothing
+		if peak == 0 { // under MPI no process can watch the others
 			r.PeakMemoryBytes += reply.Worker.PeakMemoryBytes
 		}
 	}

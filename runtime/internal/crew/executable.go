@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/numagraph/numagraph/internal/fault"
 )
@@ -19,7 +20,7 @@ const (
 
 // Executable returns the file to run as a worker: the one named, if it was
 // built from the same source as this process; else the worker beside the
-// launcher, if that is certain to be of the same build; else this executable.
+// launcher, if that is of the same build; else this executable.
 func Executable(named string) (string, error) {
 	own, ok := debug.ReadBuildInfo()
 	if !ok {
@@ -32,7 +33,7 @@ func Executable(named string) (string, error) {
 	if err != nil || !sameFile(self, selfPath) {
 		return selfPath, nil // it has been replaced since it started
 	}
-	if beside := filepath.Join(filepath.Dir(self), "worker"); own.Path == launcherMain && identifiable(own) {
+	if beside := filepath.Join(filepath.Dir(self), "worker"); own.Path == launcherMain && (identifiable(own) || writtenTogether(self, beside)) {
 		if other, err := buildinfo.ReadFile(beside); err == nil && sameSource(own, other) &&
 			filepath.Base(other.Path) == "worker" && slices.Equal(own.Settings, other.Settings) {
 			return beside, nil
@@ -73,6 +74,13 @@ func sameSource(a, b *debug.BuildInfo) bool {
 // not for a tree with uncommitted changes or without a repository.
 func identifiable(b *debug.BuildInfo) bool {
 	return strings.HasPrefix(b.Main.Version, "v") && !strings.HasSuffix(b.Main.Version, "+dirty")
+}
+
+// writtenTogether is the sign of one build where versions cannot tell.
+func writtenTogether(a, b string) bool {
+	first, err1 := os.Stat(a)
+	second, err2 := os.Stat(b)
+	return err1 == nil && err2 == nil && first.ModTime().Sub(second.ModTime()).Abs() < 3*time.Second
 }
 
 func describe(b *debug.BuildInfo) string { return fmt.Sprintf("%s %s", b.Main.Path, b.Main.Version) }

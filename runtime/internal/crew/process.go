@@ -53,6 +53,14 @@ func start(job *Job, index int) (*process, error) {
 // even a worker that is stopped and so cannot notice its socket closing.
 func (p *process) live(job *Job, socket *os.File, started chan<- error) {
 	runtime.LockOSThread()
+	if unix.Gettid() == os.Getpid() {
+		// Any other thread ends with its goroutine, but this one would stay confined.
+		defer runtime.UnlockOSThread()
+		elsewhere := make(chan error)
+		go p.live(job, socket, elsewhere)
+		started <- <-elsewhere
+		return
+	}
 	err := job.Workers[p.index].Place.Confine()
 	if err == nil {
 		p.os, err = spawn(job, p.index, int(socket.Fd()), int(p.crash.Fd()))
