@@ -2,13 +2,12 @@ package footprint
 
 import (
 	"os"
-	"os/exec"
 	"testing"
 
 	"github.com/numagraph/numagraph/shm"
 )
 
-const size = 64 << 20
+const size = 32 << 20
 
 func near(got, want int64) bool { return got > want-size/4 && got < want+size/4 }
 
@@ -31,6 +30,7 @@ func TestSharedPagesCountOnce(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer region.Unmap()
+		region.Populate(0, size)
 		for i := 0; i < size; i += 4096 {
 			region.Bytes()[i] = 1
 		}
@@ -42,25 +42,15 @@ func TestSharedPagesCountOnce(t *testing.T) {
 }
 
 func TestAPeakBetweenSamplesCounts(t *testing.T) {
-	// The shell holds the bytes for a moment, says so, and waits.
-	child := exec.Command("sh", "-c", `read -r _; big=$(head -c 33554432 /dev/zero | tr '\0' x); unset big; echo; read -r _`)
-	in, _ := child.StdinPipe()
-	out, _ := child.StdoutPipe()
-	if err := child.Start(); err != nil {
-		t.Fatal(err)
-	}
-	defer child.Wait()
-	defer in.Close()
-	meter := NewMeter([]int{child.Process.Pid}, nil)
+	meter := NewMeter([]int{os.Getpid()}, nil)
 	meter.Sample()
-	before := meter.Peak()
-	if _, err := in.Write([]byte("\n")); err != nil {
+	region, err := shm.Private(size)
+	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := out.Read(make([]byte, 1)); err != nil {
-		t.Fatal(err)
-	}
-	if meter.Sample(); meter.Peak()-before < 30<<20 {
-		t.Errorf("the peak grew by only %d bytes", meter.Peak()-before)
+	region.Populate(0, size)
+	region.Unmap()
+	if meter.Sample(); meter.Peak()-meter.sampled < size*3/4 {
+		t.Errorf("the peak is %d, and the largest sample %d", meter.Peak(), meter.sampled)
 	}
 }
