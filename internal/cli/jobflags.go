@@ -19,7 +19,7 @@ func inputFlags(job *runtime.Job) group {
 	return group{"Input", func(set *flag.FlagSet) {
 		r := &job.Reading
 		set.Var(hinted{&r.Format, strings.Join(graphfile.Formats(), "|")}, "format", "override detection")
-		set.StringVar(&r.Columns, "columns", "", "the table's `SOURCE,TARGET[,WEIGHT]`, by name or number from 1")
+		set.StringVar(&r.Columns, "columns", "", "the columns to read, by name or number from 1: `SOURCE,TARGET[,WEIGHT]`")
 		set.Var(hinted{&r.Header, "yes|no"}, "header", "whether the first row names the columns")
 		set.StringVar(&r.Separator, "separator", "", "`CHAR` between fields, or tab, space, comma, semicolon")
 		set.Var(hinted{&r.Decimal, "point|comma"}, "decimal", "the decimal mark of weights")
@@ -61,7 +61,7 @@ func tuningFlags(job *runtime.Job) group {
 		set.Float64Var(&job.Threshold, "threshold", 0, "`SHARE` of the vertices, up to 1, from which a hybrid round is sync")
 		set.Var(oneOf(&job.Exchange, "two-box|one-box|zero-box"), "exchange", "how a message reaches another worker")
 		set.Var(oneOf(&job.Partition, "auto|round-robin|range|random|sorted|hybrid"), "partition", "how vertices are dealt to threads")
-		set.Var(shares{&job.Shares}, "shares", "each worker's share of the edges, as `A,B,...`")
+		set.Var(shares{&job.Shares}, "shares", "each worker's share of the edges, such as 70,30: `A,B,...`")
 		set.Var(oneOf(&job.Hubs, "first|last|spread"), "hubs", "which workers get the vertices of high degree")
 		set.Var(oneOf(&job.Kernel, "auto|avx512|avx2|scalar|go"), "kernel", "the instructions that multiply")
 	}}
@@ -71,7 +71,7 @@ func tuningFlags(job *runtime.Job) group {
 func checkpointFlags(job *runtime.Job) group {
 	return group{"Checkpoints", func(set *flag.FlagSet) {
 		set.Var(fileName{&job.Checkpoint}, "checkpoint", "save a long run in `FILE`, also on SIGTERM and SIGUSR1, and resume from it")
-		set.DurationVar(&job.CheckpointEvery, "checkpoint-every", 0, "`TIME` between saves, such as 90s")
+		set.DurationVar(&job.CheckpointEvery, "checkpoint-every", 0, "`TIME` between saves, such as 90s (default: 10m)")
 	}}
 }
 

@@ -37,6 +37,10 @@ func newOption(f *flag.Flag, group string) *option {
 	o := &option{group: group, value: f.Value}
 	o.Name = f.Name
 	o.placeholder, o.Usage = flag.UnquoteUsage(f)
+	// A placeholder that is a list stands apart in its sentence, and help shows it already.
+	if strings.ContainsAny(o.placeholder, "|,") {
+		o.Usage = strings.NewReplacer(": "+o.placeholder, "", o.placeholder+"; ", "").Replace(o.Usage)
+	}
 	if c, ok := f.Value.(interface{ choices() string }); ok {
 		o.placeholder = c.choices()
 	}
@@ -68,8 +72,8 @@ func (o *option) Apply(set *flag.FlagSet) error {
 func (o *option) String() string {
 	const widest = 24 // a longer list of words would push every flag's text to the right
 	placeholder, usage := o.placeholder, o.Usage
-	if len(placeholder) > widest {
-		placeholder, usage = "NAME", usage+": "+either(strings.Split(placeholder, "|"))
+	if len(placeholder) > widest && strings.Contains(placeholder, "|") {
+		placeholder, usage = "NAME", either(strings.Split(placeholder, "|"))+": "+usage
 	}
 	line := "--" + strings.Join(o.Names(), ", -") + " " + placeholder + "\t" + usage
 	if o.DefaultText != "" {
