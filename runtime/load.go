@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/numagraph/numagraph/internal/graphfile"
+	"github.com/numagraph/numagraph/internal/ngr"
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/control"
 	"github.com/numagraph/numagraph/runtime/internal/ingest"
@@ -23,6 +24,7 @@ func (t *Thread) open(o graphfile.Options) *graphfile.Source {
 		o.Memory = uint64(t.worker.Memory.Value)
 		source, err = graphfile.Open(t.job.Paths, o)
 		t.team.Check(err)
+		t.team.Check(ngr.Describe(source))
 		for _, note := range source.Notes {
 			t.tell(notice{Note: note})
 		}

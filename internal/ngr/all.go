@@ -15,7 +15,7 @@ func ReadAll(source *graphfile.Source) (*graphfile.Graph, error) {
 		return nil, err
 	}
 	defer f.Close()
-	f.Describe(source)
+	f.describe(source)
 	g := &graphfile.Graph{Source: source}
 	idAt, err := f.readVertices(g)
 	if err != nil {
@@ -24,8 +24,20 @@ func ReadAll(source *graphfile.Source) (*graphfile.Graph, error) {
 	return g, f.readEdges(g, idAt)
 }
 
-// Describe fills in what the header says of the graph.
-func (f *File) Describe(source *graphfile.Source) {
+// Describe completes the source of a prepared file with what its header says. It leaves any other alone.
+func Describe(source *graphfile.Source) error {
+	if source.Format != graphfile.Prepared {
+		return nil
+	}
+	f, err := Open(source.Path)
+	if err == nil {
+		f.describe(source)
+		f.Close()
+	}
+	return err
+}
+
+func (f *File) describe(source *graphfile.Source) {
 	source.Shape = graphfile.Shape{
 		Undirected: f.Has(Undirected), Weighted: f.WeightBytes != 0, Names: f.Has(Named),
 		Count: source.Options.Vertices, Listed: true, Rows: f.Rows, Columns: f.Columns,

@@ -78,17 +78,17 @@ type interner struct {
 	t       *team.Thread
 	handles [2][]uint64
 	hashes  []uint64
-	order   []int32 // the batch's positions, by shard
-	ends    []int   // by shard: where its run in order ends
-	growth  int     // bytes that the dictionary has gained through this interner
-	touched uint32  // keeps the loads that warm the cache from being optimised away
+	order   []int32  // the batch's positions, by shard
+	ends    []int    // by shard: where its run in order ends
+	growth  int      // bytes that the dictionary has gained through this interner
+	found   []uint64 // for warm
 }
 
 func newInterner(t *team.Thread, d *dictionary) *interner {
 	const most = 2 * graphfile.BatchSize
 	return &interner{
 		dictionary: d, t: t, handles: [2][]uint64{make([]uint64, most), make([]uint64, most)},
-		hashes: make([]uint64, most), order: make([]int32, most), ends: make([]int, len(d.shards)),
+		hashes: make([]uint64, most), found: make([]uint64, most), order: make([]int32, most), ends: make([]int, len(d.shards)),
 	}
 }
 
@@ -151,12 +151,7 @@ func (in *interner) internRun(s int, run []int32, keys []uint64, names [][]byte)
 	in.makeRoom(sh, sh.ids.Len()+len(run))
 	slots, before := sh.slots.Items, sh.ids.Len()*8+len(sh.ids.Text)
 	mask := uint64(len(slots) - 1)
-	// This loop has no branch to mispredict, so its cache misses overlap.
-	var touched uint32
-	for _, i := range run {
-		touched |= slots[in.hashes[i]&mask].place
-	}
-	in.touched = touched
+	in.warm(sh, run)
 	for _, i := range run {
 		key, at := keys[i], in.hashes[i]&mask
 		compare := names != nil && key >= longName
@@ -175,6 +170,25 @@ func (in *interner) internRun(s int, run []int32, keys []uint64, names [][]byte)
 	}
 	// Ranking holds every id three times over.
 	in.growth += 3 * (sh.ids.Len()*8 + len(sh.ids.Text) - before)
+}
+
+// warm loads what the run's look-ups will most likely read. Its loops have no
+// branch to mispredict, so their cache misses overlap.
+func (in *interner) warm(sh *shard, run []int32) {
+	slots, ends, text := sh.slots.Items, sh.ids.Words, sh.ids.Text
+	found, mask := in.found[:len(run)], uint64(len(slots)-1)
+	for k, i := range run {
+		found[k] = uint64(slots[in.hashes[i]&mask].place)
+	}
+	if len(text) == 0 {
+		return
+	}
+	for k, place := range found {
+		found[k] = ends[max(place, 1)-1]
+	}
+	for k, end := range found {
+		found[k] = uint64(text[max(end, 1)-1])
+	}
 }
 
 func (in *interner) makeRoom(sh *shard, ids int) {

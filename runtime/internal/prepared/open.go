@@ -40,15 +40,13 @@ func (s side) degree(position uint32) uint32 {
 	return uint32(s.starts.Items[position+1] - s.starts.Items[position])
 }
 
-// Open checks the whole file, completes the source, and reads what the file says
-// of the vertices. It calls admit before it takes any memory.
+// Open checks the whole file and reads what it says of the vertices. The source must
+// have been through ngr.Describe. Open calls admit before it takes any memory.
 func Open(t *team.Thread, source *graphfile.Source, o ingest.Options, admit func(build.Size)) *Reader {
 	r := &Reader{t: t, source: source, options: o}
 	var err error
 	r.file = team.Share(t, func() (f *ngr.File) {
-		if f, err = ngr.Open(source.Path); err == nil {
-			f.Describe(source)
-		}
+		f, err = ngr.Open(source.Path)
 		return f
 	})
 	t.Agree(err, 0)

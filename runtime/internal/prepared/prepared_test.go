@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/numagraph/numagraph/internal/graphfile"
+	"github.com/numagraph/numagraph/internal/ngr"
 	"github.com/numagraph/numagraph/internal/resultfile"
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/convert"
@@ -72,10 +73,11 @@ func load(path string, j job) (lines []string, ready bool, err error) {
 	if j.build.Weights != build.NoWeights {
 		j.reading.Weights = graphfile.NeedWeights
 	}
+	source := &graphfile.Source{Name: path, Path: path, Format: graphfile.Prepared, Options: j.reading}
+	if err := ngr.Describe(source); err != nil {
+		return nil, false, err
+	}
 	err = teamtest.Run(j.shape, func(t *team.Thread) error {
-		source := team.Share(t, func() *graphfile.Source {
-			return &graphfile.Source{Name: path, Path: path, Format: graphfile.Prepared, Options: j.reading}
-		})
 		r := prepared.Open(t, source, j.taking, func(build.Size) {})
 		g, wasReady := r.GraphAndWay(j.build)
 		own, err := spell(t, g, r.Labels, j.build)

@@ -20,7 +20,6 @@ func Write(t *team.Thread, to output.Destination, g *build.Graph, labels *ingest
 	byID := output.Gather(t, output.Values{Labels: labels, Ordinals: g.Ordinals, Columns: []output.Column{{
 		Cell: func(i int) uint64 { return uint64(first) + uint64(i) },
 	}}})
-	defer byID.Free()
 	h := describe(t, g)
 	h.Rows, h.Columns, h.TextBytes = rows, columns, t.Sum(uint64(len(byID.IDs.Text)))
 	if labels.Named() {
@@ -34,6 +33,7 @@ func Write(t *team.Thread, to output.Destination, g *build.Graph, labels *ingest
 	w.Section(byID.IDs.Len(), func(dst []byte, i int) []byte {
 		return binary.LittleEndian.AppendUint32(dst, uint32(byID.Columns[0].Cells[i]))
 	})
+	byID.Free()
 	writeLists(w, g.Out)
 	if !g.Undirected {
 		writeLists(w, g.In)
