@@ -83,7 +83,8 @@ func pageRank[T float32 | float64](t *runtime.Thread, p PageRank) error {
 		// rank = d·Aᵀx + (1 - d + d·stranded)·teleport
 		skip := fixed && left > 1 && p.Damping <= safeDamping
 		before, elsewhere := w.atTarget, w.elsewhere
-		w.atTarget, w.elsewhere = (1-p.Damping+p.Damping*w.stranded)/w.targets, 0
+		// Rounding to T gives a vertex the same rank whether or not it is visited.
+		w.atTarget, w.elsewhere = float64(T((1-p.Damping+p.Damping*w.stranded)/w.targets)), 0
 		w.change, w.moving, w.stranded = 0, 0, 0
 		visited = runtime.MultiplyStrips(t, runtime.Product{Semiring: spmv.PlusTimes, SkipSinks: skip}, w.x, w.apply)
 		targets, others := w.count(visited)

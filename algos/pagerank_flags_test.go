@@ -69,7 +69,7 @@ func TestPageRankRefusesSenselessFlags(t *testing.T) {
 func TestPageRankFilteringChangesNoRound(t *testing.T) {
 	job := algotest.Layouts("2x2")[0].On(algotest.Families(5)[4].Job)
 	for _, p := range []*algos.PageRank{
-		{Precision: 64}, {Precision: 64, Iterations: 6}, {Personalize: []string{"0", "950"}}, {Personalize: []string{"0", "950"}, Iterations: 4},
+		{}, {Iterations: 6}, {Precision: 64}, {Personalize: []string{"0", "950"}}, {Personalize: []string{"0", "950"}, Iterations: 4},
 	} {
 		job.Partition = "range"
 		plain := algotest.Run(t, job, p)
@@ -79,5 +79,17 @@ func TestPageRankFilteringChangesNoRound(t *testing.T) {
 			t.Errorf("%+v: %d rounds with filtering, %d without", p, got, want)
 		}
 		algotest.Near(t, filtered.Result.Floats(0), plain.Result.Floats(0), 1e-12)
+	}
+}
+
+// If float32 sums depended on their order, a change near the tolerance would end
+// some layouts a round before others.
+func TestPageRankInFloat32HasTheSameBitsInEveryLayout(t *testing.T) {
+	job := algotest.Families(8)[9].Job
+	job.Undirected, job.Kernel = true, "go"
+	want := algotest.Run(t, algotest.Layouts("1x1")[0].On(job), &algos.PageRank{}).Result.Floats(0)
+	job.Kernel = "auto"
+	for _, layout := range algotest.Layouts("2x1 4x2") {
+		algotest.Near(t, algotest.Run(t, layout.On(job), &algos.PageRank{}).Result.Floats(0), want, 0)
 	}
 }

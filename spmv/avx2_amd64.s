@@ -2,16 +2,8 @@
 #include "go_asm.h"
 #include "kernel_amd64.h"
 
-// Y0 to Y3 hold the sums, Y11 the semiring's zero, Y13 and Y14 the numbers 0 and 1.
-
-// GATHER does sum ⊕= w ⊗ x[columns]. Clearing Y6 ends its dependence on the last gather.
-#define GATHER(LOAD, size, index, columns, w, sum, TIMES, PLUS) \
-	VPMOVZXWD columns, index           \
-	VPCMPEQD  Y5, Y5, Y5               \
-	VPXOR     X6, X6, X6               \
-	LOAD      Y5, (XS)(index*size), Y6 \
-	TIMES(w, Y6)                       \
-	PLUS      sum, Y6, sum
+// Bundles on AVX2, with gathers and without. Y0 to Y3 hold the sums, Y11 the
+// semiring's zero, Y13 and Y14 the numbers 0 and 1.
 
 #define START \
 	VMOVAPS Y11, Y0 \
@@ -19,44 +11,90 @@
 	VMOVAPS Y11, Y2 \
 	VMOVAPS Y11, Y3
 
-#define STEP32(TIMES, PLUS) \
-	GATHER(VGATHERDPS, 4, Y4, (WORDS), (WEIGHTS), Y0, TIMES, PLUS) \
-	GATHER(VGATHERDPS, 4, Y4, 16(WORDS), 32(WEIGHTS), Y2, TIMES, PLUS)
-
-#define SPILL32 \
-	VEXTRACTF128 $1, Y0, X1 \
-	VEXTRACTF128 $1, Y2, X3 \
-	VCVTPS2PD    X0, Y0     \
-	VCVTPS2PD    X1, Y1     \
-	VCVTPS2PD    X2, Y2     \
-	VCVTPS2PD    X3, Y3     \
-	SPILL64
-
-#define STEP64(TIMES, PLUS) \
-	GATHER(VGATHERDPD, 8, X4, (WORDS), (WEIGHTS), Y0, TIMES, PLUS)     \
-	GATHER(VGATHERDPD, 8, X4, 8(WORDS), 32(WEIGHTS), Y1, TIMES, PLUS)  \
-	GATHER(VGATHERDPD, 8, X4, 16(WORDS), 64(WEIGHTS), Y2, TIMES, PLUS) \
-	GATHER(VGATHERDPD, 8, X4, 24(WORDS), 96(WEIGHTS), Y3, TIMES, PLUS)
-
-#define SPILL64 \
+#define SPILL \
 	VMOVUPD Y0, (SP)   \
 	VMOVUPD Y1, 32(SP) \
 	VMOVUPD Y2, 64(SP) \
 	VMOVUPD Y3, 96(SP)
 
+// GATHER leaves w ⊗ x[columns] in Y6, which it first clears to end its dependence on the last gather.
+#define GATHER(LOAD, size, index, lane, TIMES) \
+	VPMOVZXWD (2*lane)(WORDS), index   \
+	VPCMPEQD  Y5, Y5, Y5               \
+	VPXOR     X6, X6, X6               \
+	LOAD      Y5, (XS)(index*size), Y6 \
+	TIMES((size*lane)(WEIGHTS), Y6)
+
+#define GATHER_EIGHT32(lane, low, high, TIMES, PLUS) \
+	GATHER(VGATHERDPS, 4, Y4, lane, TIMES) \
+	VEXTRACTF128 $1, Y6, X7   \
+	VCVTPS2PD    X6, Y6       \
+	VCVTPS2PD    X7, Y7       \
+	PLUS         low, Y6, low \
+	PLUS         high, Y7, high
+
+#define GATHER_FOUR64(lane, sum, TIMES, PLUS) \
+	GATHER(VGATHERDPD, 8, X4, lane, TIMES) \
+	PLUS sum, Y6, sum
+
+// TWO_COLUMNS puts the columns of a lane and the next into AX and BX.
+#define TWO_COLUMNS(lane) \
+	MOVL    (2*lane)(WORDS), BX \
+	MOVWLZX BX, AX              \
+	SHRL    $16, BX
+
+#define LOAD_FOUR32(lane, sum, TIMES, PLUS) \
+	TWO_COLUMNS(lane)                   \
+	VMOVSS    (XS)(AX*4), X6            \
+	VINSERTPS $0x10, (XS)(BX*4), X6, X6 \
+	TWO_COLUMNS((lane+2))               \
+	VINSERTPS $0x20, (XS)(AX*4), X6, X6 \
+	VINSERTPS $0x30, (XS)(BX*4), X6, X6 \
+	TIMES((4*lane)(WEIGHTS), X6)        \
+	VCVTPS2PD X6, Y6                    \
+	PLUS      sum, Y6, sum
+
+#define LOAD_FOUR64(lane, sum, TIMES, PLUS) \
+	TWO_COLUMNS(lane)              \
+	VMOVSD      (XS)(AX*8), X6     \
+	VMOVHPD     (XS)(BX*8), X6, X6 \
+	TWO_COLUMNS((lane+2))          \
+	VMOVSD      (XS)(AX*8), X7     \
+	VMOVHPD     (XS)(BX*8), X7, X7 \
+	VINSERTF128 $1, X7, Y6, Y6     \
+	TIMES((8*lane)(WEIGHTS), Y6)   \
+	PLUS        sum, Y6, sum
+
+#define BY_FOURS(FOUR, TIMES, PLUS) \
+	FOUR(0, Y0, TIMES, PLUS) \
+	FOUR(4, Y1, TIMES, PLUS) \
+	FOUR(8, Y2, TIMES, PLUS) \
+	FOUR(12, Y3, TIMES, PLUS)
+
+#define STEP32(TIMES, PLUS) \
+	GATHER_EIGHT32(0, Y0, Y1, TIMES, PLUS) \
+	GATHER_EIGHT32(8, Y2, Y3, TIMES, PLUS)
+
+#define STEP64(TIMES, PLUS) BY_FOURS(GATHER_FOUR64, TIMES, PLUS)
+#define LOADS32(TIMES, PLUS) BY_FOURS(LOAD_FOUR32, TIMES, PLUS)
+#define LOADS64(TIMES, PLUS) BY_FOURS(LOAD_FOUR64, TIMES, PLUS)
+
+#define AND_PS(w, v) AND(VCMPPS, w, v, Y13, Y14, Y12)
+#define AND_PD(w, v) AND(VCMPPD, w, v, Y13, Y14, Y12)
+#define AND_128PS(w, v) AND(VCMPPS, w, v, X13, X14, X12)
+
 // func bundles32AVX2(j *job)
 TEXT ·bundles32AVX2(SB), NOSPLIT, $128-8
 	MOVQ         j+0(FP), JOB
 	BEGIN(4)
-	VCVTSD2SS    job_zero(JOB), X11, X11
-	VBROADCASTSS X11, Y11
+	VBROADCASTSD job_zero(JOB), Y11
 	VPXOR        X13, X13, X13
 	VBROADCASTSS ·ones32(SB), Y14
 	BRANCH
-	BUNDLES(plusTimes, step0, START, STEP32, SPILL32, MUL_PS, VADDPS, VADDSD)
-	BUNDLES(minPlus, step1, START, STEP32, SPILL32, ADD_PS, VMINPS, VMINSD)
-	BUNDLES(maxTimes, step2, START, STEP32, SPILL32, MUL_PS, VMAXPS, VMAXSD)
-	BUNDLES(orAnd, step3, START, STEP32, SPILL32, AND_PS, VMAXPS, VMAXSD)
+	BUNDLES(plusTimes, step0, STEP32, MUL_PS, VADDPD, VADDSD)
+	BUNDLES(minPlus, step1, STEP32, ADD_PS, VMINPD, VMINSD)
+	BUNDLES(maxTimes, step2, STEP32, MUL_PS, VMAXPD, VMAXSD)
+	BUNDLES(orAnd, step3, STEP32, AND_PS, VMAXPD, VMAXSD)
 
 done:
 	VZEROUPPER
@@ -70,10 +108,50 @@ TEXT ·bundles64AVX2(SB), NOSPLIT, $128-8
 	VPXOR        X13, X13, X13
 	VBROADCASTSD ·ones64(SB), Y14
 	BRANCH
-	BUNDLES(plusTimes, step0, START, STEP64, SPILL64, MUL_PD, VADDPD, VADDSD)
-	BUNDLES(minPlus, step1, START, STEP64, SPILL64, ADD_PD, VMINPD, VMINSD)
-	BUNDLES(maxTimes, step2, START, STEP64, SPILL64, MUL_PD, VMAXPD, VMAXSD)
-	BUNDLES(orAnd, step3, START, STEP64, SPILL64, AND_PD, VMAXPD, VMAXSD)
+	BUNDLES(plusTimes, step0, STEP64, MUL_PD, VADDPD, VADDSD)
+	BUNDLES(minPlus, step1, STEP64, ADD_PD, VMINPD, VMINSD)
+	BUNDLES(maxTimes, step2, STEP64, MUL_PD, VMAXPD, VMAXSD)
+	BUNDLES(orAnd, step3, STEP64, AND_PD, VMAXPD, VMAXSD)
+
+done:
+	VZEROUPPER
+	RET
+
+// func bundles32Scalar(j *job)
+TEXT ·bundles32Scalar(SB), NOSPLIT, $128-8
+	MOVQ         j+0(FP), JOB
+	BEGIN(4)
+	VBROADCASTSD job_zero(JOB), Y11
+	VPXOR        X13, X13, X13
+	VBROADCASTSS ·ones32(SB), Y14
+	BRANCH
+	TESTQ        STRIDE, STRIDE
+	JNE          plusTimes
+	BUNDLES(plus, step, LOADS32, UNWEIGHTED, VADDPD, VADDSD)
+	BUNDLES(plusTimes, step0, LOADS32, MUL_PS, VADDPD, VADDSD)
+	BUNDLES(minPlus, step1, LOADS32, ADD_PS, VMINPD, VMINSD)
+	BUNDLES(maxTimes, step2, LOADS32, MUL_PS, VMAXPD, VMAXSD)
+	BUNDLES(orAnd, step3, LOADS32, AND_128PS, VMAXPD, VMAXSD)
+
+done:
+	VZEROUPPER
+	RET
+
+// func bundles64Scalar(j *job)
+TEXT ·bundles64Scalar(SB), NOSPLIT, $128-8
+	MOVQ         j+0(FP), JOB
+	BEGIN(4)
+	VBROADCASTSD job_zero(JOB), Y11
+	VPXOR        X13, X13, X13
+	VBROADCASTSD ·ones64(SB), Y14
+	BRANCH
+	TESTQ        STRIDE, STRIDE
+	JNE          plusTimes
+	BUNDLES(plus, step, LOADS64, UNWEIGHTED, VADDPD, VADDSD)
+	BUNDLES(plusTimes, step0, LOADS64, MUL_PD, VADDPD, VADDSD)
+	BUNDLES(minPlus, step1, LOADS64, ADD_PD, VMINPD, VMINSD)
+	BUNDLES(maxTimes, step2, LOADS64, MUL_PD, VMAXPD, VMAXSD)
+	BUNDLES(orAnd, step3, LOADS64, AND_PD, VMAXPD, VMAXSD)
 
 done:
 	VZEROUPPER

@@ -12,32 +12,33 @@
 #define AND_512PS(w, v) AND_MASKED(VCMPPS, VMOVAPS.Z, w, v)
 #define AND_512PD(w, v) AND_MASKED(VCMPPD, VMOVAPD.Z, w, v)
 
-// GATHER does sum ⊕= w ⊗ x[columns]. Clearing Z3 ends its dependence on the last gather.
-#define GATHER(LOAD, size, index, columns, w, sum, TIMES, PLUS) \
-	VPMOVZXWD columns, index             \
-	KXNORW    K0, K0, K1                 \
-	VPXOR     X3, X3, X3                 \
-	LOAD      (XS)(index*size), K1, Z3   \
-	TIMES(w, Z3)                         \
-	PLUS      sum, Z3, sum
+// GATHER leaves w ⊗ x[columns] in Z3, which it first clears to end its dependence on the last gather.
+#define GATHER(LOAD, size, index, columns, w, TIMES) \
+	VPMOVZXWD columns, index           \
+	KXNORW    K0, K0, K1               \
+	VPXOR     X3, X3, X3               \
+	LOAD      (XS)(index*size), K1, Z3 \
+	TIMES(w, Z3)
+
+#define STEP32(TIMES, PLUS) \
+	GATHER(VGATHERDPS, 4, Z2, (WORDS), (WEIGHTS), TIMES) \
+	VEXTRACTF64X4 $1, Z3, Y4 \
+	VCVTPS2PD     Y3, Z3     \
+	VCVTPS2PD     Y4, Z4     \
+	PLUS          Z0, Z3, Z0 \
+	PLUS          Z1, Z4, Z1
+
+#define STEP64(TIMES, PLUS) \
+	GATHER(VGATHERDPD, 8, Y2, (WORDS), (WEIGHTS), TIMES)     \
+	PLUS Z0, Z3, Z0                                          \
+	GATHER(VGATHERDPD, 8, Y2, 16(WORDS), 64(WEIGHTS), TIMES) \
+	PLUS Z1, Z3, Z1
 
 #define START \
 	VMOVAPS Z11, Z0 \
 	VMOVAPS Z11, Z1
 
-#define STEP32(TIMES, PLUS) GATHER(VGATHERDPS, 4, Z2, (WORDS), (WEIGHTS), Z0, TIMES, PLUS)
-
-#define SPILL32 \
-	VEXTRACTF64X4 $1, Z0, Y1 \
-	VCVTPS2PD     Y0, Z0     \
-	VCVTPS2PD     Y1, Z1     \
-	SPILL64
-
-#define STEP64(TIMES, PLUS) \
-	GATHER(VGATHERDPD, 8, Y2, (WORDS), (WEIGHTS), Z0, TIMES, PLUS) \
-	GATHER(VGATHERDPD, 8, Y2, 16(WORDS), 64(WEIGHTS), Z1, TIMES, PLUS)
-
-#define SPILL64 \
+#define SPILL \
 	VMOVUPD Z0, (SP) \
 	VMOVUPD Z1, 64(SP)
 
@@ -45,15 +46,14 @@
 TEXT ·bundles32AVX512(SB), NOSPLIT, $128-8
 	MOVQ         j+0(FP), JOB
 	BEGIN(4)
-	VCVTSD2SS    job_zero(JOB), X11, X11
-	VBROADCASTSS X11, Z11
+	VBROADCASTSD job_zero(JOB), Z11
 	VPXOR        X13, X13, X13
 	VBROADCASTSS ·ones32(SB), Z14
 	BRANCH
-	BUNDLES(plusTimes, step0, START, STEP32, SPILL32, MUL_PS, VADDPS, VADDSD)
-	BUNDLES(minPlus, step1, START, STEP32, SPILL32, ADD_PS, VMINPS, VMINSD)
-	BUNDLES(maxTimes, step2, START, STEP32, SPILL32, MUL_PS, VMAXPS, VMAXSD)
-	BUNDLES(orAnd, step3, START, STEP32, SPILL32, AND_512PS, VMAXPS, VMAXSD)
+	BUNDLES(plusTimes, step0, STEP32, MUL_PS, VADDPD, VADDSD)
+	BUNDLES(minPlus, step1, STEP32, ADD_PS, VMINPD, VMINSD)
+	BUNDLES(maxTimes, step2, STEP32, MUL_PS, VMAXPD, VMAXSD)
+	BUNDLES(orAnd, step3, STEP32, AND_512PS, VMAXPD, VMAXSD)
 
 done:
 	VZEROUPPER
@@ -67,10 +67,10 @@ TEXT ·bundles64AVX512(SB), NOSPLIT, $128-8
 	VPXOR        X13, X13, X13
 	VBROADCASTSD ·ones64(SB), Z14
 	BRANCH
-	BUNDLES(plusTimes, step0, START, STEP64, SPILL64, MUL_PD, VADDPD, VADDSD)
-	BUNDLES(minPlus, step1, START, STEP64, SPILL64, ADD_PD, VMINPD, VMINSD)
-	BUNDLES(maxTimes, step2, START, STEP64, SPILL64, MUL_PD, VMAXPD, VMAXSD)
-	BUNDLES(orAnd, step3, START, STEP64, SPILL64, AND_512PD, VMAXPD, VMAXSD)
+	BUNDLES(plusTimes, step0, STEP64, MUL_PD, VADDPD, VADDSD)
+	BUNDLES(minPlus, step1, STEP64, ADD_PD, VMINPD, VMINSD)
+	BUNDLES(maxTimes, step2, STEP64, MUL_PD, VMAXPD, VMAXSD)
+	BUNDLES(orAnd, step3, STEP64, AND_512PD, VMAXPD, VMAXSD)
 
 done:
 	VZEROUPPER

@@ -54,8 +54,6 @@
 // Registers 13 and 14 of the vector file hold 0 and 1, and 12 is spare.
 #define AND_SS(w, v) AND(VCMPSS, w, v, X13, X14, X12)
 #define AND_SD(w, v) AND(VCMPSD, w, v, X13, X14, X12)
-#define AND_PS(w, v) AND(VCMPPS, w, v, Y13, Y14, Y12)
-#define AND_PD(w, v) AND(VCMPPD, w, v, Y13, Y14, Y12)
 
 // ADD_ROW does y[row] ⊕= v for a float64 in v, where row is a 16-bit number in memory.
 #define ADD_ROW(PLUS, row, v) \
@@ -73,10 +71,10 @@
 	ADD_LANE(PLUS, (lane+2)) \
 	ADD_LANE(PLUS, (lane+3))
 
-// BUNDLES is the loop over bundles. START clears the 16 sums, STEP adds one
-// column to each, and SPILL stores them on the stack as float64. They are added
+// BUNDLES is the loop over bundles. The file's START clears the 16 float64
+// sums, STEP adds one column to each, and its SPILL stores them on the stack. They are added
 // to y one by one, since two lanes may have the same row. R13 points to the rows.
-#define BUNDLES(next, step, START, STEP, SPILL, TIMES, PLUS, ROW_PLUS) \
+#define BUNDLES(next, step, STEP, TIMES, PLUS, ROW_PLUS) \
 next:                              \
 	CMPQ       WORDS, END          \
 	JAE        done                \

@@ -16,8 +16,9 @@ type operands[T tiling.Float] struct {
 	y                          *float64
 }
 
-// Multiply does y[r] ⊕= A[r][c] ⊗ x[c] for every entry of the strip A. Short
-// pieces of a row are summed in T, and those sums in float64.
+// Multiply does y[r] ⊕= A[r][c] ⊗ x[c] for every entry of the strip A. Each ⊗ is
+// in T and every ⊕ in float64. So a sum of float32 values is all but exact, and
+// rounds to the same float32 whatever the kernel and the order of its terms.
 //
 // The kernels check no bounds. The strip must come from a [tiling.Builder], x
 // must be as long as the Width of the columns that it was built for, and the

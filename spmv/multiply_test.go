@@ -116,7 +116,7 @@ func TestALongRowKeepsItsAccuracyInFloat32(t *testing.T) {
 	for _, k := range kernels() {
 		y := []float64{0}
 		spmv.Multiply(k, spmv.PlusTimes, strip, x, y)
-		if off := math.Abs(y[0]/(n*float64(x[0])) - 1); off > 1e-6 {
+		if off := math.Abs(y[0]/(n*float64(x[0])) - 1); off > 1e-12 {
 			t.Errorf("kernel %v is off by %g", k, off)
 		}
 	}

@@ -18,7 +18,7 @@ type (
 )
 
 // plus is ⊕. It passes over a NaN in b, as the assembly does, where it compares.
-func plus[T tiling.Float](s Semiring, a, b T) T {
+func plus(s Semiring, a, b float64) float64 {
 	if s == PlusTimes {
 		return a + b
 	}
@@ -34,7 +34,7 @@ func times[T tiling.Float](s Semiring, w, x T) T {
 	case s == MinPlus:
 		return w + x
 	case s != OrAnd:
-		return w * x
+		return T(w * x) // the conversion forbids fusing it with the sum
 	case w != 0 && x != 0:
 		return 1
 	}
@@ -89,11 +89,11 @@ func pairsGo[A algebra, W weighting, T tiling.Float](pairs []uint32, w, x *T, y 
 	}
 }
 
-// bundlesGo sums each piece of each bundle in T, and adds it to its row of y.
+// bundlesGo sums each piece of each bundle, and adds it to its row of y.
 func bundlesGo[A algebra, W weighting, T tiling.Float](words []uint32, w, x *T, y *float64) {
 	const lanes = tiling.Lanes
 	var a A
-	zero := T(Semiring(len(a)).Zero())
+	zero := Semiring(len(a)).Zero()
 	for done := uintptr(0); len(words) > 0; {
 		length := uintptr(words[0])
 		steps := unsafe.Slice((*[lanes]uint16)(unsafe.Pointer(&words[1])), 1+length)
@@ -106,7 +106,7 @@ func bundlesGo[A algebra, W weighting, T tiling.Float](words []uint32, w, x *T, 
 
 // halfBundleGo does the eight lanes from first on, whose sums fit in registers.
 // Their weights start at w[i].
-func halfBundleGo[A algebra, W weighting, T tiling.Float](steps [][tiling.Lanes]uint16, first uintptr, zero T, w *T, i uintptr, x *T, y *float64) {
+func halfBundleGo[A algebra, W weighting, T tiling.Float](steps [][tiling.Lanes]uint16, first uintptr, zero float64, w *T, i uintptr, x *T, y *float64) {
 	var a A
 	var k W
 	s, weighted := Semiring(len(a)), len(k) == 1
@@ -114,18 +114,18 @@ func halfBundleGo[A algebra, W weighting, T tiling.Float](steps [][tiling.Lanes]
 	s0, s1, s2, s3, s4, s5, s6, s7 := zero, zero, zero, zero, zero, zero, zero, zero
 	for step := 1; step < len(steps); step, i = step+1, i+tiling.Lanes {
 		c := (*[8]uint16)(unsafe.Add(unsafe.Pointer(&steps[step]), 2*first))
-		s0 = plus(s, s0, times(s, weight(weighted, w, i), *at(x, uintptr(c[0]))))
-		s1 = plus(s, s1, times(s, weight(weighted, w, i+1), *at(x, uintptr(c[1]))))
-		s2 = plus(s, s2, times(s, weight(weighted, w, i+2), *at(x, uintptr(c[2]))))
-		s3 = plus(s, s3, times(s, weight(weighted, w, i+3), *at(x, uintptr(c[3]))))
-		s4 = plus(s, s4, times(s, weight(weighted, w, i+4), *at(x, uintptr(c[4]))))
-		s5 = plus(s, s5, times(s, weight(weighted, w, i+5), *at(x, uintptr(c[5]))))
-		s6 = plus(s, s6, times(s, weight(weighted, w, i+6), *at(x, uintptr(c[6]))))
-		s7 = plus(s, s7, times(s, weight(weighted, w, i+7), *at(x, uintptr(c[7]))))
+		s0 = plus(s, s0, float64(times(s, weight(weighted, w, i), *at(x, uintptr(c[0])))))
+		s1 = plus(s, s1, float64(times(s, weight(weighted, w, i+1), *at(x, uintptr(c[1])))))
+		s2 = plus(s, s2, float64(times(s, weight(weighted, w, i+2), *at(x, uintptr(c[2])))))
+		s3 = plus(s, s3, float64(times(s, weight(weighted, w, i+3), *at(x, uintptr(c[3])))))
+		s4 = plus(s, s4, float64(times(s, weight(weighted, w, i+4), *at(x, uintptr(c[4])))))
+		s5 = plus(s, s5, float64(times(s, weight(weighted, w, i+5), *at(x, uintptr(c[5])))))
+		s6 = plus(s, s6, float64(times(s, weight(weighted, w, i+6), *at(x, uintptr(c[6])))))
+		s7 = plus(s, s7, float64(times(s, weight(weighted, w, i+7), *at(x, uintptr(c[7])))))
 	}
 	rows := (*[8]uint16)(steps[0][first:])
-	for lane, sum := range [8]T{s0, s1, s2, s3, s4, s5, s6, s7} {
+	for lane, sum := range [8]float64{s0, s1, s2, s3, s4, s5, s6, s7} {
 		total := at(y, uintptr(rows[lane]))
-		*total = plus(s, *total, float64(sum))
+		*total = plus(s, *total, sum)
 	}
 }

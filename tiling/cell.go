@@ -10,7 +10,7 @@ const (
 	// cellEntries bounds a cell, so that it is packed within the L2 cache and
 	// its entries have 16-bit indices.
 	cellEntries = 1 << 16
-	// longestPiece bounds the error of a float32 sum: pieces are added in float64.
+	// Long rows are cut into pieces of this length, so that they too fill bundles.
 	longestPiece = 64
 	// lineShift turns a column into its cache line of a float32 vector.
 	lineShift = 4
