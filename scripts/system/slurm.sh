@@ -1,0 +1,94 @@
+#!/bin/bash
+# Submits the scripts of scripts/slurm to a real one-machine Slurm, which runs
+# in network and process namespaces of its own and ends with them.
+if [[ ${1:-} != inside ]]; then
+	(source "$(dirname "$0")/lib.bash" && trap 'rm -rf "$work"' EXIT && require_root &&
+		install_packages slurmctld slurmd slurm-client munge iproute2 jq procps && build_binaries &&
+		unshare --net --uts --pid --fork --kill-child --mount-proc "$root/scripts/system/slurm.sh" inside)
+	exit
+fi
+# shellcheck source=scripts/system/lib.bash
+source "$(dirname "$0")/lib.bash"
+batch=$root/scripts/slurm cpus=$(nproc)
+
+start_slurm() {
+	hostname localhost
+	ip link set lo up
+	# The resolver offers IPv4 only if there is an address besides 127.0.0.1.
+	ip address add 127.0.0.2/8 dev lo
+	mkdir state spool
+	mungekey --create --keyfile munge.key
+	munged --force --key-file munge.key --socket "$work/munge" --pid-file munge.pid --log-file munge.log --seed-file munge.seed
+	export SLURM_CONF=$work/slurm.conf
+	cat >"$SLURM_CONF" <<-END
+		ClusterName=test
+		SlurmctldHost=localhost(127.0.0.1)
+		SlurmUser=root
+		AuthInfo=socket=$work/munge
+		StateSaveLocation=$work/state
+		SlurmdSpoolDir=$work/spool
+		SlurmctldPidFile=$work/slurmctld.pid
+		SlurmdPidFile=$work/slurmd.pid
+		SlurmctldLogFile=$work/slurmctld.log
+		SlurmdLogFile=$work/slurmd.log
+		ProctrackType=proctrack/linuxproc
+		TaskPlugin=task/affinity
+		SelectType=select/cons_tres
+		SelectTypeParameters=CR_CPU_Memory
+		DefMemPerCPU=$((2048 / cpus))
+		SchedulerParameters=batch_sched_delay=0,sched_interval=1
+		SlurmdParameters=config_overrides
+		MailProg=/bin/true
+		NodeName=localhost NodeAddr=127.0.0.1 CPUs=$cpus RealMemory=2048
+		PartitionName=main Nodes=localhost Default=YES State=UP
+	END
+	slurmctld
+	slurmd
+	eventually node_is_idle || { cat slurmctld.log slurmd.log && false; }
+}
+
+node_is_idle() { [[ $(sinfo -h -o %t) == idle ]]; }
+queue_is_empty() { [[ -z $(squeue -h) ]]; }
+workers_run() { pgrep -x worker >/dev/null; }
+
+# A launcher built from changed sources would be its own worker, and hard to tell apart.
+NUMAGRAPH_WORKER=$(command -v worker)
+export NUMAGRAPH_WORKER
+
+start_slurm
+launcher generate kronecker --scale 12 -o graph.bin >/dev/null
+launcher generate kronecker --scale 18 -o large.bin >/dev/null
+launcher pagerank graph.bin --iterations 20 --verify -o expected.tsv >/dev/null
+sed -n '1p;10p;100p' expected.tsv | cut -f 1 >sources.txt
+
+job=$(sbatch --parsable "$batch/job.sbatch" pagerank graph.bin --iterations 20 -o ranks.tsv)
+array=$(sbatch --parsable --array=1-4 --cpus-per-task=1 "$batch/array.sbatch" sources.txt depths bfs graph.bin)
+sweep=$(SCALE=12 sbatch --parsable "$batch/sweep.sbatch")
+tight=$(sbatch --parsable --mem=20M "$batch/job.sbatch" pagerank large.bin --undirected)
+eventually queue_is_empty
+
+check "job: the answer is right" same_values expected.tsv ranks.tsv
+check "job: it uses the whole machine" holds "numagraph-$job.json" "[.workers[].cpus[]] | unique | length == $cpus"
+check "job: the log is plain text" awk '/[\r\033]/ { bad = 1 } END { exit bad || NR == 0 }' "numagraph-$job.log"
+for task in 1 2 3; do
+	launcher bfs graph.bin --source "$(sed -n "${task}p" sources.txt)" --verify -o depths.tsv >/dev/null
+	check "array: task $task searches from its source" cmp depths.tsv "depths/$task.tsv"
+	check "array: task $task keeps to its one CPU" holds "depths/$task.json" '.sockets * .threads == 1'
+done
+check "array: a task past the last source says so" says "numagraph-$array-4.log" 'no id on line 4'
+check "sweep: the table starts at one thread" says "numagraph-sweep-$sweep.log" '^ +1 +1 .* 1\.00 +100%'
+check "sweep: it ends at the whole machine" awk -v cpus="$cpus" '{ print } END { exit $1 * $2 < cpus }' "numagraph-sweep-$sweep.log"
+check "a graph beyond the allocation's memory is refused" says "numagraph-$tight.log" 'Slurm allocation'
+
+endless=(pagerank graph.bin --iterations 1000000000 --checkpoint saved -o never.tsv)
+job=$(sbatch --parsable "$batch/job.sbatch" "${endless[@]}")
+eventually workers_run
+warn_of_time_limit() { scancel --batch --signal=USR1 "$job" && [[ -s saved ]]; }
+check "the warning of the time limit saves a checkpoint" eventually warn_of_time_limit
+check "and the job goes on" workers_run
+rm -f saved
+scancel "$job"
+eventually queue_is_empty
+check "scancel saves a checkpoint" test -s saved
+check "scancel leaves no worker" exits 1 '^0$' pgrep -c -x worker
+check "scancel leaves no result" test ! -e never.tsv
