@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -86,6 +87,8 @@ func (t *tracing) run(s *session, job []string) error {
 	if t.pid != 0 {
 		s.advance(fmt.Sprint("tracing process ", t.pid), 0, 0)
 		err = tracer.Follow(s.ctx, t.pid, t.duration)
+		// A signal is the usual way to detach, not a reason to give up the summary.
+		s.ctx = context.WithoutCancel(s.ctx)
 	} else {
 		s.ctx = probe.WithTracer(s.ctx, tracer.Attach)
 		err = s.app.run(s, t.withPlacement(job))

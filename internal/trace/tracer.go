@@ -10,7 +10,7 @@ import (
 
 	"github.com/cilium/ebpf"
 	"github.com/cilium/ebpf/link"
-	"github.com/cilium/ebpf/rlimit"
+	"golang.org/x/sys/unix"
 )
 
 const alternative = "--timeline FILE shows a run's phases and waits without eBPF"
@@ -33,7 +33,8 @@ func New() (*Tracer, error) {
 		return nil, err
 	}
 	// Only kernels before 5.11 need this, and there the next step says so.
-	_ = rlimit.RemoveMemlock()
+	// Package rlimit would do it too, but slows the start of every process.
+	_ = unix.Setrlimit(unix.RLIMIT_MEMLOCK, &unix.Rlimit{Cur: unix.RLIM_INFINITY, Max: unix.RLIM_INFINITY})
 	kernel, err := ebpf.NewCollection(spec)
 	if err != nil {
 		return nil, explain(err)

@@ -58,7 +58,7 @@ export NUMAGRAPH_WORKER
 start_slurm
 launcher generate kronecker --scale 12 -o graph.bin >/dev/null
 launcher generate kronecker --scale 18 -o large.bin >/dev/null
-launcher pagerank graph.bin --iterations 20 --verify -o expected.tsv >/dev/null
+launcher pagerank graph.bin --iterations 20 --quiet --verify -o expected.tsv >/dev/null
 sed -n '1p;10p;100p' expected.tsv | cut -f 1 >sources.txt
 
 job=$(sbatch --parsable "$batch/job.sbatch" pagerank graph.bin --iterations 20 -o ranks.tsv)
@@ -71,7 +71,7 @@ check "job: the answer is right" same_values expected.tsv ranks.tsv
 check "job: it uses the whole machine" holds "numagraph-$job.json" "[.workers[].cpus[]] | unique | length == $cpus"
 check "job: the log is plain text" awk '/[\r\033]/ { bad = 1 } END { exit bad || NR == 0 }' "numagraph-$job.log"
 for task in 1 2 3; do
-	launcher bfs graph.bin --source "$(sed -n "${task}p" sources.txt)" --verify -o depths.tsv >/dev/null
+	launcher bfs graph.bin --source "$(sed -n "${task}p" sources.txt)" --quiet --verify -o depths.tsv >/dev/null
 	check "array: task $task searches from its source" cmp depths.tsv "depths/$task.tsv"
 	check "array: task $task keeps to its one CPU" holds "depths/$task.json" '.sockets * .threads == 1'
 done

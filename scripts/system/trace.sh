@@ -50,16 +50,14 @@ check "another job's traffic is not counted" agrees launcher pagerank --sockets 
 check "the job is still running rounds" sees_traffic
 kill $job
 
-# This job cannot start before the tracer has come, or end before it has gone.
+# Pipes keep this job from starting before the tracer has come, and from ending before it has gone.
 mkfifo input.el output.tsv
 launcher pagerank input.el --sockets 2 --threads 1 --iterations 9 --quiet -o output.tsv >/dev/null 2>&1 &
-job=$!
-exec 3<output.tsv
-launcher trace --pid $job --duration 2s --json part.json >/dev/null &
-sleep 1
-cat graph.el >input.el
-wait $!
-cat <&3 >after.tsv
+launcher trace --pid $! >/dev/null &
+tracer=$!
+is_attached() { find /proc/$tracer/fd -lname '*perf_event*' | grep -q .; }
+{ eventually is_attached && sleep 0.3 && cat graph.el >input.el; } &
+{ read -r first && kill $tracer && wait $tracer && echo "$first" && cat; } <output.tsv >after.tsv
 check "a job that was traced and left gives the right answer" same_values expected.tsv after.tsv
 
 sleep 60 &
