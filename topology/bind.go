@@ -11,6 +11,7 @@ import (
 
 // Pin ties the calling goroutine to its thread for good, and the thread to a
 // CPU. The thread ends with the goroutine, so nothing else inherits the pin.
+// In a sandbox that forbids pinning, the thread stays free to move.
 func Pin(cpu int) error { return restrict([]int{cpu}) }
 
 // Confine ties the calling goroutine to its thread for good, and the thread to
@@ -31,7 +32,7 @@ func restrict(cpus []int) error {
 			set.Set(cpu)
 		}
 	}
-	if err := unix.SchedSetaffinityDynamic(0, set); err != nil {
+	if err := unix.SchedSetaffinityDynamic(0, set); err != nil && !denied(err) {
 		return fmt.Errorf("pinning a thread to CPU %s: %w", formatCPUs(cpus), err)
 	}
 	return nil
@@ -40,8 +41,9 @@ func restrict(cpus []int) error {
 // Prefer makes the pages that the calling thread touches first come from a
 // node, or from the nearest ones when that is full. Call it after Pin.
 //
-// It does nothing under a policy that the user chose, as with numactl, or
-// where policies are denied: a pinned thread's pages are local even so.
+// It does nothing under a policy that the user chose, as with numactl, where
+// policies are denied, or if the node has no memory for this process: a pinned
+// thread's pages are as near as they can be even so.
 func Prefer(node int) error {
 	if node < 0 || node >= maxID {
 		return fmt.Errorf("there is no NUMA node %d", node)
@@ -55,7 +57,7 @@ func Prefer(node int) error {
 	mask := make([]uint64, node/64+2)
 	mask[node/64] = 1 << (node % 64)
 	_, _, errno := unix.RawSyscall(unix.SYS_SET_MEMPOLICY, unix.MPOL_PREFERRED, uintptr(unsafe.Pointer(&mask[0])), uintptr(node+2))
-	if errno != 0 && !denied(errno) {
+	if errno != 0 && errno != unix.EINVAL && !denied(errno) {
 		return fmt.Errorf("binding memory to NUMA node %d: %w", node, errno)
 	}
 	return nil
@@ -92,8 +94,8 @@ func LocalPages(mem []byte, node int) (local, resident int64) {
 	return local, resident
 }
 
-func denied(errno unix.Errno) bool {
-	return errno == unix.EPERM || errno == unix.EACCES || errno == unix.ENOSYS
+func denied(err error) bool {
+	return err == unix.EPERM || err == unix.EACCES || err == unix.ENOSYS
 }
 
 // bindDenied asks for a policy that does not exist, which changes nothing:

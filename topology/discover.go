@@ -43,6 +43,8 @@ func discover(f files, allowed []int, getenv func(string) string) *Machine {
 func readNodes(f files, allowed []int) []Node {
 	ids := f.list(nodeDir + "/online")
 	memoryAllowed := parseList(field(f.text("/proc/self/status"), "Mems_allowed_list:"))
+	// A sandbox may show a sysfs that is not the kernel's own.
+	restricted := slices.ContainsFunc(ids, func(id int) bool { return slices.Contains(memoryAllowed, id) })
 	homeless := make(map[int]bool, len(allowed))
 	for _, cpu := range allowed {
 		homeless[cpu] = true
@@ -58,7 +60,7 @@ func readNodes(f files, allowed []int) []Node {
 			}
 		}
 		nodes[i] = Node{ID: id, Cores: readCores(f, cpus), Distances: parseDistances(f.text(dir+"/distance"), i, len(ids))}
-		if memoryAllowed == nil || slices.Contains(memoryAllowed, id) {
+		if !restricted || slices.Contains(memoryAllowed, id) {
 			nodes[i].Memory = sumFields(f.text(dir+"/meminfo"), "MemTotal:") * kibibyte
 		}
 	}

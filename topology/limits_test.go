@@ -42,6 +42,8 @@ func TestLimits(t *testing.T) {
 		}, cpus: affinity, memory: machine},
 		{name: "one node's memory", files: map[string]string{"/proc/self/status": "Mems_allowed_list:\t1"},
 			cpus: affinity, memory: Limit{8 * gibibyte, "the cpuset's nodes"}},
+		{name: "allowed nodes that sysfs does not show", files: map[string]string{"/proc/self/status": "Mems_allowed_list:\t7"},
+			cpus: affinity, memory: machine},
 		{name: "Slurm by node", env: map[string]string{"SLURM_CPUS_ON_NODE": "6", "SLURM_MEM_PER_NODE": "2048"},
 			cpus: Limit{6, bySlurm}, memory: Limit{2 * gibibyte, bySlurm}},
 		{name: "Slurm by CPU", env: map[string]string{"SLURM_CPUS_PER_TASK": "4", "SLURM_MEM_PER_CPU": "256"},
