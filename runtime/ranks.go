@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/internal/probe"
 	"github.com/numagraph/numagraph/runtime/internal/control"
 	"github.com/numagraph/numagraph/runtime/internal/feed"
 	"github.com/numagraph/numagraph/runtime/internal/mpi"
@@ -96,6 +97,9 @@ func (l *launch) checkRanks(d Description) error {
 func (l *launch) employ(ctx context.Context) (replies [][]byte, peak int64, err error) {
 	if self == nil {
 		return l.employProcesses(ctx)
+	}
+	if probe.Traced(ctx) {
+		return nil, 0, fault.Inputf("trace cannot start MPI ranks: start the job alone, and attach with trace --pid")
 	}
 	threads := cmp.Or(l.Job.Threads, self.defaultThreads)
 	if l.Shares, err = l.Job.seat(self.Size, threads, nil); err != nil {
