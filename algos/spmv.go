@@ -73,20 +73,29 @@ func (p *SpMV) Prepare(t *runtime.Thread) error { return p.input(t).err }
 
 // Run implements runtime.Program.
 func (p *SpMV) Run(t *runtime.Thread) error {
-	x, y := p.input(t).x, runtime.Scratch[float64](t, t.Owned())
-	for range max(p.Iterations, 1) {
-		// y = A ⊕.⊗ x
-		runtime.Multiply(t, p.Semiring, x, y)
-		if p.Semiring == spmv.MaxTimes {
-			for v, degree := range t.OutDegrees() {
-				if degree == 0 {
+	x, y := p.input(t).x, runtime.Unfilled[float64](t, t.Owned())
+	degrees, maxTimes := t.OutDegrees(), p.Semiring == spmv.MaxTimes
+	// y = A ⊕.⊗ x, so values go from an edge's target to its source.
+	runtime.VertexProgram[float64]{
+		Semiring: p.Semiring, Heading: runtime.Backward, Dense: true,
+		Broadcast: func(vertices []uint32, messages []float64) {
+			for i, v := range vertices {
+				messages[i] = x[v]
+			}
+		},
+		Apply: func(vertices []uint32, combined []float64, active []uint32) []uint32 {
+			for i, v := range vertices {
+				if y[v] = combined[i]; maxTimes && degrees[v] == 0 {
 					y[v] = p.nothing()
 				}
 			}
-		}
-		x = y
-		t.EndRound(t.Vertices())
-	}
+			return active
+		},
+		Stop: func(rounds int) bool {
+			x = y
+			return rounds >= p.Iterations
+		},
+	}.Run(t)
 	runtime.Emit(t, "y", y)
 	return nil
 }

@@ -32,7 +32,7 @@ type VertexProgram[T Number] struct {
 	Apply func(vertices []uint32, combined []T, active []uint32) []uint32
 
 	// Dense makes every vertex broadcast and apply in every round, as an iteration
-	// towards a fixed point needs. Being active then only keeps the run going.
+	// towards a fixed point needs. Only Stop ends the run then, and Apply need not append.
 	Dense bool
 	// Stop, if not nil, is called on every thread after each round, with the number
 	// of rounds so far, and may make collective calls. All threads must answer alike.

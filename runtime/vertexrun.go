@@ -32,8 +32,8 @@ type vertexRun[T Number] struct {
 }
 
 func newVertexRun[T Number](t *Thread, p VertexProgram[T]) *vertexRun[T] {
-	if p.Broadcast == nil || p.Apply == nil {
-		panic("a VertexProgram needs Broadcast and Apply")
+	if p.Broadcast == nil || p.Apply == nil || p.Dense && p.Stop == nil {
+		panic("a VertexProgram needs Broadcast and Apply, and Stop if it is Dense")
 	}
 	n := t.Owned()
 	r := &vertexRun[T]{VertexProgram: p, t: t, all: t.everyOwned(), next: Unfilled[uint32](t, n), x: Unfilled[T](t, n)}
@@ -126,13 +126,11 @@ func (t *Thread) positiveWeights(lists *tiling.Lists) bool {
 
 func (r *vertexRun[T]) run(active []uint32) (rounds int) {
 	for {
-		total := r.census(active)
-		if total[0] == 0 && (rounds > 0 || !r.Dense) {
-			return rounds
-		}
-		vertices, edges := int(total[0]), int(total[1])
+		vertices, edges := r.t.Vertices(), r.t.Edges()
 		if r.Dense {
-			active, vertices = r.all, r.t.Vertices()
+			active = r.all
+		} else if vertices, edges = r.census(active); vertices == 0 {
+			return rounds
 		}
 		if r.multiply != nil && r.silent && (r.Dense || r.lists == nil || edges*pushCost > r.t.Edges()+r.t.Vertices()) {
 			r.multiplyRound(active)
@@ -147,14 +145,15 @@ func (r *vertexRun[T]) run(active []uint32) (rounds int) {
 }
 
 // census sums the active vertices and, where there is a choice to make, their edges.
-func (r *vertexRun[T]) census(active []uint32) team.Record {
+func (r *vertexRun[T]) census(active []uint32) (vertices, edges int) {
 	own := team.Record{uint64(len(active))}
-	if r.lists != nil && !r.Dense {
+	if r.lists != nil {
 		for _, v := range active {
 			own[1] += uint64(r.lists.Degree(int(v)))
 		}
 	}
-	return r.t.team.Reduce(own, team.AddWords)
+	all := r.t.team.Reduce(own, team.AddWords)
+	return int(all[0]), int(all[1])
 }
 
 func (r *vertexRun[T]) multiplyRound(active []uint32) {

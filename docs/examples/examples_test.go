@@ -1,0 +1,106 @@
+package examples
+
+import (
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/numagraph/numagraph"
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func write(t *testing.T, path, text string) string {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func output(t *testing.T, command *exec.Cmd) string {
+	t.Helper()
+	var stderr strings.Builder
+	command.Stderr = &stderr
+	stdout, err := command.Output()
+	if err != nil {
+		t.Fatalf("%v: %v\n%s", command.Args, err, &stderr)
+	}
+	return string(stdout)
+}
+
+// build makes an example a module of its own, which can import nothing internal, and builds it offline.
+func build(t *testing.T, name string) (binary string) {
+	t.Helper()
+	root, err := filepath.Abs("../..")
+	if err != nil {
+		t.Fatal(err)
+	}
+	folder, source := t.TempDir(), read(t, filepath.Join(name, "main.go"))
+	if lines := strings.Count(source, "\n"); lines >= 60 {
+		t.Errorf("the example has %d lines, and should show that under 60 are enough", lines)
+	}
+	// Starting from this module's requirements leaves nothing to look up.
+	requirements := strings.Replace(read(t, "../../go.mod"), "module "+module, "module example.com/"+name, 1)
+	write(t, filepath.Join(folder, "go.mod"), requirements+"require "+module+" v0.0.0\nreplace "+module+" => "+strconv.Quote(root)+"\n")
+	write(t, filepath.Join(folder, "go.sum"), read(t, "../../go.sum"))
+	write(t, filepath.Join(folder, "main.go"), source)
+	command := exec.Command("go", "build", "-buildvcs=false", "-o", name)
+	command.Dir, command.Env = folder, append(os.Environ(), "GOPROXY=off", "GOWORK=off")
+	output(t, command)
+	return filepath.Join(folder, name)
+}
+
+// onLayouts runs a command at several sockets and threads, and returns each output.
+func onLayouts(t *testing.T, binary string, args ...string) (outputs []string) {
+	t.Helper()
+	for _, layout := range [][]string{{"--sockets=1", "--threads=2"}, {"--sockets=2", "--threads=1", "--mode=async"}, {"--sockets=4", "--threads=2", "--mode=sync"}} {
+		outputs = append(outputs, output(t, exec.Command(binary, append(append(layout, "-o", "-"), args...)...)))
+	}
+	return outputs
+}
+
+func TestKatz(t *testing.T) {
+	// With alpha 1/2: a = 1, b = 1 + (a+c)/2 and c = 1 + b/2.
+	graph, want := write(t, filepath.Join(t.TempDir(), "g.txt"), "0 1\n1 2\n2 1\n"), []float64{0, 1, 1, 8. / 3, 2, 7. / 3}
+	for _, got := range onLayouts(t, build(t, "katz"), "katz", "--alpha", "0.5", graph) {
+		fields := strings.Fields(got)
+		if len(fields) != len(want) {
+			t.Fatalf("got:\n%s", got)
+		}
+		for i, field := range fields {
+			if value, err := strconv.ParseFloat(field, 64); err != nil || math.Abs(value-want[i]) > 1e-7 {
+				t.Errorf("field %d is %s, want %v", i, field, want[i])
+			}
+		}
+	}
+}
+
+func TestWidest(t *testing.T) {
+	const want = "Abbey\t20\nHarbour\tinf\nLighthouse\t25\nMarket\t20\nNorthcape\t0\nOrchard\t20\n" +
+		"Quarry\t10\nSaltmarsh\t40\nSealrock\t0\nSkerry\t25\nWindmill\t0\n"
+	for _, got := range onLayouts(t, build(t, "widest"), "widest", "--source", "Harbour", "--columns", "from,to,minutes", "ferries.csv") {
+		if got != want {
+			t.Errorf("got:\n%swant:\n%s", got, want)
+		}
+	}
+}
+
+func TestLibrary(t *testing.T) {
+	graph := write(t, filepath.Join(t.TempDir(), "g.txt"), "1 7\n2 7\n3 7\n")
+	const want = "7 ranks first of 4\n10 0\n20 1.5\n30 3.5\n40 +Inf\n"
+	if got := output(t, exec.Command(build(t, "library"), graph)); got != want {
+		t.Errorf("got:\n%swant:\n%s", got, want)
+	}
+}
