@@ -17,7 +17,7 @@ type verifier interface {
 // The right answer for one graph is a wrong one for another on the same vertices.
 func TestEveryAlgorithmRejectsAnotherGraphsResult(t *testing.T) {
 	one := algotest.Layout{Sockets: 1, Threads: 2}.On(algotest.Text(t, "0 1 2 / 1 2 3 / 2 0 1 / 3 4 1"))
-	another := algotest.Text(t, "0 1 2 / 1 2 3 / 2 3 1 / 3 4 1")
+	another := algotest.Text(t, "0 1 2 / 1 2 3 / 2 3 5 / 3 4 1")
 	for _, program := range algos.All() {
 		p, ok := program.(verifier)
 		if !ok {
