@@ -29,7 +29,7 @@ type BC struct {
 func (*BC) Describe() runtime.Description {
 	return runtime.Description{
 		Name: "bc", Usage: "rank the vertices by betweenness",
-		Views: runtime.OutLists | runtime.InLists, Checkpoints: true,
+		Views: runtime.OutLists | runtime.InLists, Traversal: true, Checkpoints: true,
 	}
 }
 

@@ -26,7 +26,10 @@ const unreached = math.MaxUint32
 
 // Describe implements runtime.Program.
 func (p *BFS) Describe() runtime.Description {
-	d := runtime.Description{Name: "bfs", Usage: "find each vertex's depth from a source", Views: runtime.OutLists, Summary: runtime.Reach}
+	d := runtime.Description{
+		Name: "bfs", Usage: "find each vertex's depth from a source",
+		Views: runtime.OutLists, Traversal: true, Summary: runtime.Reach,
+	}
 	if p.Parents || p.AnyParent || p.Direction != runtime.Push {
 		d.Views |= runtime.InLists
 	}

@@ -17,12 +17,14 @@ func afforest(t *runtime.Thread) []uint32 {
 	rest := runtime.Unfilled[uint32](t, t.Connected()+1)
 	roots := f.plant(t, rest)
 	endUnions(t, t.Connected())
-	for _, v := range roots {
-		f.uniteWith(t, v, 2)
+	giant, large := uint32(0), false
+	if t.Edges() > meshDegree*t.Vertices() {
+		for _, v := range roots {
+			f.uniteWith(t, v, 2, 0)
+		}
+		endUnions(t, len(roots))
+		giant, large = f.commonest(t)
 	}
-	endUnions(t, len(roots))
-
-	giant, large := f.commonest(t)
 	if !large {
 		f.uniteAll(t)
 		endUnions(t, t.Connected())
@@ -31,12 +33,15 @@ func afforest(t *runtime.Thread) []uint32 {
 	rest, least := f.outside(t, giant, rest)
 	if large {
 		for _, v := range rest {
-			f.uniteWith(t, v, t.Edges())
+			f.uniteWith(t, v, t.Edges(), giant)
 		}
 		endUnions(t, len(rest))
 	}
 	return f.label(t, giant, least, rest)
 }
+
+// With so few edges per vertex, a sample of them is nearly all.
+const meshDegree = 4
 
 func endUnions(t *runtime.Thread, active int) { t.EndDirectRound(t.Count(active)) }
 
@@ -102,12 +107,16 @@ func (f forest) unite(u, v uint32) {
 	}
 }
 
-// uniteWith unites the owned vertex v with at most so many neighbours in each direction.
-func (f forest) uniteWith(t *runtime.Thread, v uint32, most int) {
+// uniteWith unites the owned vertex v with at most so many neighbours in each
+// direction, but with no more once it has joined the vertex goal.
+func (f forest) uniteWith(t *runtime.Thread, v uint32, most int, goal uint32) {
 	for _, lists := range [...]*tiling.Lists{t.Out(), t.In()} {
 		list := lists.Of(int(v - t.First()))
-		for _, u := range list[:min(most, len(list))] {
-			f.unite(u, v)
+		for j := range min(most, len(list)) {
+			if f.root(v) == f.root(goal) {
+				return
+			}
+			f.unite(list[j], v)
 		}
 		if t.Undirected() {
 			return

@@ -31,7 +31,7 @@ const (
 func (p *SSSP) Describe() runtime.Description {
 	d := runtime.Description{
 		Name: "sssp", Usage: "find each vertex's distance from a source",
-		Views: runtime.OutLists, Weights: runtime.LeastWeight, Summary: runtime.Reach,
+		Views: runtime.OutLists, Weights: runtime.LeastWeight, Traversal: true, Summary: runtime.Reach,
 	}
 	if p.Method != bellmanFord {
 		d.NoNegativeWeights = "use --method bellman-ford"

@@ -118,7 +118,7 @@ func (t *Thread) buildOptions(d Description) build.Options {
 	return build.Options{
 		Out: d.Views&(OutLists|OutTiles) != 0 || !in, In: in,
 		Weights: build.Weights(d.Weights), KeepRepeats: t.job.KeepDuplicates,
-		Partition: t.job.Partition, Hubs: t.job.Hubs, Shares: t.worker.Shares,
+		Partition: t.job.Partition, Hubs: t.job.Hubs, Shares: t.worker.Shares, Striped: d.Traversal,
 	}
 }
 

@@ -21,9 +21,9 @@ type Paths struct {
 // the first NewPaths does. It is collective.
 func PreparePaths(t *Thread) { t.weights() }
 
-func (t *Thread) weights() frontier.Weights {
+func (t *Thread) weights() *frontier.Weights {
 	t.Out() // explains itself if the program did not ask for the view
-	return Keep(t, func() frontier.Weights { return frontier.SurveyWeights(t.engine()) })
+	return Keep(t, func() *frontier.Weights { return frontier.SurveyWeights(t.engine()) })
 }
 
 // NewPaths starts from source. A delta of zero is chosen from the graph. Negative
@@ -32,9 +32,9 @@ func NewPaths(t *Thread, source uint32, delta float64) *Paths {
 	weights := t.weights()
 	delta = cmp.Or(delta, weights.Delta)
 	if weights.Small {
-		return &Paths{frontier.NewPaths[uint32](t.engine(), source, delta, math.MaxUint32)}
+		return &Paths{frontier.NewPaths[uint32](t.engine(), weights, source, delta, math.MaxUint32)}
 	}
-	return &Paths{frontier.NewPaths(t.engine(), source, delta, math.Inf(1))}
+	return &Paths{frontier.NewPaths(t.engine(), weights, source, delta, math.Inf(1))}
 }
 
 // Relax runs one round, in which at least every vertex of the lowest bucket relaxes

@@ -32,9 +32,9 @@
 	MOVL       (SI), BX;         \
 	MOVQ       (R8)(BX*8), R11;  \
 	MOVQ       8(R8)(BX*8), R12; \
-	LATER(32);                   \
+	LATER(48);                   \
 	PREFETCHT0 (R8)(BX*8);       \
-	LATER(12);                   \
+	LATER(20);                   \
 	MOVQ       8(R8)(BX*8), CX;  \
 	MOVQ       (R8)(BX*8), BX
 
@@ -127,7 +127,6 @@ TEXT ·expand(SB), NOSPLIT, $0-16
 
 // With weights: R14 holds them, R15 the sums, and Z1 the current vertex's value.
 #define VALUE(broadcast, scale) \
-	FETCH(R14);                        \
 	MOVQ      SI, BX;                  \
 	SUBQ      rowJob_vertices(AX), BX; \
 	MOVQ      rowJob_x(AX), DX;        \
@@ -139,7 +138,7 @@ TEXT ·expand(SB), NOSPLIT, $0-16
 	VPADDD      value, vector, vector; \
 	VMOVDQU32   vector, (R15)(DI*4)
 
-#define VALUE32 VALUE(VPBROADCASTD, 1)
+#define VALUE32 FETCH(R14); VALUE(VPBROADCASTD, 1)
 #define WHOLE4 WHOLE(X0, X1)
 #define WHOLE16 WHOLE(Z0, Z1)
 
@@ -152,12 +151,28 @@ TEXT ·expandPlus32(SB), NOSPLIT, $0-16
 	MOVQ DI, ret+8(FP)
 	RET
 
+#define TAGGED(vector, value) \
+	COPY(vector); \
+	VMOVDQU32 value, (R15)(DI*4)
+
+#define TAG VALUE(VPBROADCASTD, 1)
+#define TAGGED4 TAGGED(X0, X1)
+#define TAGGED16 TAGGED(Z0, Z1)
+
+// func expandTagged(j *rowJob) int
+TEXT ·expandTagged(SB), NOSPLIT, $0-16
+	MOVQ j+0(FP), AX
+	MOVQ rowJob_sums(AX), R15
+	EXPAND(TAG, TAGGED4, TAGGED16)
+	MOVQ DI, ret+8(FP)
+	RET
+
 #define REAL(vector, value, lane) \
 	VCVTPS2PD (4*lane)(R14)(R11*4), vector; \
 	VADDPD    value, vector, vector;        \
 	VMOVUPD   vector, (8*lane)(R15)(DI*8)
 
-#define VALUE64 VALUE(VBROADCASTSD, 2)
+#define VALUE64 FETCH(R14); VALUE(VBROADCASTSD, 2)
 #define REAL4 COPY(X0); REAL(Y0, Y1, 0)
 #define REAL16 COPY(Z0); REAL(Z0, Z1, 0); REAL(Z0, Z1, 8)
 

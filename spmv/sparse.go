@@ -66,6 +66,24 @@ func Expand(k Kernel, w *Walk, targets []uint32) (n int) {
 	return n
 }
 
+// ExpandTagged is Expand that also sets, for each entry, copies to the tag of its
+// vertex. There is a tag for each of the walk's Vertices.
+func ExpandTagged(k Kernel, w *Walk, tags, targets, copies []uint32) (n int) {
+	tags, copies = tags[:len(w.Vertices)], copies[:len(targets)]
+	if k.sparse(&w.Rows) && !w.Done() {
+		return expandTaggedNative(w, tags, targets, copies)
+	}
+	for room := len(targets) - Slack; n < room && !w.Done(); {
+		tag := tags[w.next]
+		lo, hi := w.piece(room - n)
+		for _, v := range w.Lists.Targets[lo:hi] {
+			targets[n], copies[n] = v, tag
+			n++
+		}
+	}
+	return n
+}
+
 // Distance is a sum of weights. With uint32 the weights must be whole, and no sum may overflow.
 type Distance interface{ uint32 | float64 }
 
@@ -127,7 +145,33 @@ func SumRows(k Kernel, r Rows, width int, x, sums []float64) {
 	}
 }
 
+// AddTagged adds x at each target to the sum that its tag numbers.
+func AddTagged(k Kernel, x []float64, targets, tags []uint32, sums []float64) {
+	tags = tags[:len(targets)]
+	if k.gathers(0) && len(targets) > 0 {
+		addTaggedNative(x, targets, tags, sums)
+		return
+	}
+	for i, v := range targets {
+		sums[tags[i]] += x[v]
+	}
+}
+
 func bit(set []uint64, v uint32) uint64 { return set[v/64] >> (v % 64) & 1 }
+
+// KeepMembers moves to the front those targets, with their tags, that are in set,
+// a bitmap by vertex, and returns their number.
+func KeepMembers(k Kernel, set []uint64, targets, tags []uint32) (n int) {
+	tags = tags[:len(targets)]
+	if k.gathers(0) && min(cap(targets), cap(tags)) >= len(targets)+Slack {
+		return keepMembersNative(set, targets, tags)
+	}
+	for i, v := range targets {
+		targets[n], tags[n] = v, tags[i]
+		n += int(bit(set, v))
+	}
+	return n
+}
 
 // KeepAdjacent moves to the front those of r's vertices whose list holds a member
 // of set, a bitmap by vertex, and returns their number.

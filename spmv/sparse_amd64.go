@@ -72,6 +72,14 @@ func expandPlusNative[D Distance](w *Walk, values []D, targets []uint32, sums []
 	return n
 }
 
+func expandTaggedNative(w *Walk, tags, targets, copies []uint32) int {
+	j := w.resume(targets)
+	j.x, j.sums = start(tags), start(copies)
+	n := expandTagged(&j)
+	w.next, w.skip = j.next, j.skip
+	return n
+}
+
 func keepLowerNative[D Distance](x []D, targets []uint32, sums []D) int {
 	if unsafe.Sizeof(x[0]) == 4 {
 		return keepLower32(start(x), start(sums), targets)
@@ -111,6 +119,15 @@ func keepLower32(x, sums unsafe.Pointer, targets []uint32) int
 
 //go:noescape
 func keepLower64(x, sums unsafe.Pointer, targets []uint32) int
+
+//go:noescape
+func expandTagged(j *rowJob) int
+
+//go:noescape
+func keepMembersNative(set []uint64, targets, tags []uint32) int
+
+//go:noescape
+func addTaggedNative(x []float64, targets, tags []uint32, sums []float64)
 
 //go:noescape
 func sumRows1(j *rowJob)

@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// KEEP is the loop of keepLower. AX is x, SI the targets and R8 the sums; R9 counts
+// KEEP is the loop of the routines that keep. AX is x, SI the targets and R8 the sums; R9 counts
 // those read, R10 those left and DI those kept. LOWER sets K2 to the lanes of K1
 // that stay, and writes them.
 #define KEEP(lanes, LOWER) \
@@ -26,7 +26,20 @@ more:                   \
 	JNE     more;       \
 	VZEROUPPER
 
+// A gather has few misses under way at once, so AHEAD4 prefetches x for four of
+// the targets that come six vectors later, if there are that many.
+#define AHEAD1(i, size) \
+	MOVL       (4*(96+i))(SI)(R9*4), BX; \
+	PREFETCHT0 (AX)(BX*size)
+
+#define AHEAD4(i, size) AHEAD1(i, size); AHEAD1(i+1, size); AHEAD1(i+2, size); AHEAD1(i+3, size)
+
 #define LOWER32 \
+	CMPQ          R10, $112;          \
+	JCS           fetched;            \
+	AHEAD4(0, 4); AHEAD4(4, 4);       \
+	AHEAD4(8, 4); AHEAD4(12, 4);      \
+fetched:                              \
 	VMOVDQU32     (SI)(R9*4), Z0;     \
 	VMOVDQU32     (R8)(R9*4), Z1;     \
 	VPGATHERDD    (AX)(Z0*4), K3, Z2; \
@@ -37,6 +50,10 @@ more:                   \
 	VMOVDQU32     Z1, (R8)(DI*4)
 
 #define LOWER64 \
+	CMPQ          R10, $104;             \
+	JCS           fetched;               \
+	AHEAD4(0, 8); AHEAD4(4, 8);          \
+fetched:                                 \
 	VMOVDQU       (SI)(R9*4), Y0;        \
 	VMOVUPD       (R8)(R9*8), Z1;        \
 	VGATHERDPD    (AX)(Y0*8), K3, Z2;    \
@@ -64,6 +81,65 @@ TEXT ·keepLower64(SB), NOSPLIT, $0-48
 	MOVQ targets_len+24(FP), R10
 	KEEP(8, LOWER64)
 	MOVQ DI, ret+40(FP)
+	RET
+
+// Z3 holds ones.
+#define MEMBER \
+	VMOVDQU32     (SI)(R9*4), Z0;     \
+	VMOVDQU32     (R8)(R9*4), Z1;     \
+	VPSRLD        $5, Z0, Z4;         \
+	VPGATHERDD    (AX)(Z4*4), K3, Z2; \
+	VPROLVD       Z0, Z3, Z4;         \
+	VPTESTMD      Z4, Z2, K2;         \
+	VPCOMPRESSD.Z Z0, K2, Z0;         \
+	VPCOMPRESSD.Z Z1, K2, Z1;         \
+	VMOVDQU32     Z0, (SI)(DI*4);     \
+	VMOVDQU32     Z1, (R8)(DI*4)
+
+// func keepMembersNative(set []uint64, targets, tags []uint32) int
+TEXT ·keepMembersNative(SB), NOSPLIT, $0-80
+	MOVQ         set_base+0(FP), AX
+	MOVQ         targets_base+24(FP), SI
+	MOVQ         targets_len+32(FP), R10
+	MOVQ         tags_base+48(FP), R8
+	MOVL         $1, BX
+	VPBROADCASTD BX, Z3
+	KEEP(16, MEMBER)
+	MOVQ         DI, ret+72(FP)
+	RET
+
+// func addTaggedNative(x []float64, targets, tags []uint32, sums []float64)
+// AX is x, SI the targets, R8 the tags and DI the sums. Of CX targets, R9 have been
+// prefetched, and R10, which starts below zero, have been added.
+TEXT ·addTaggedNative(SB), NOSPLIT, $0-96
+	MOVQ x_base+0(FP), AX
+	MOVQ targets_base+24(FP), SI
+	MOVQ targets_len+32(FP), CX
+	MOVQ tags_base+48(FP), R8
+	MOVQ sums_base+72(FP), DI
+	XORL R9, R9
+	MOVQ $-96, R10
+
+target:
+	CMPQ       R9, CX
+	JGE        fetched
+	MOVL       (SI)(R9*4), BX
+	PREFETCHT0 (AX)(BX*8)
+	INCQ       R9
+
+fetched:
+	TESTQ  R10, R10
+	JMI    added
+	MOVL   (SI)(R10*4), BX
+	MOVL   (R8)(R10*4), DX
+	VMOVSD (AX)(BX*8), X0
+	VADDSD (DI)(DX*8), X0, X0
+	VMOVSD X0, (DI)(DX*8)
+
+added:
+	INCQ R10
+	CMPQ R10, CX
+	JLT  target
 	RET
 
 // func probeNative(probes []uint32, set, wanted, found []uint64)

@@ -88,7 +88,7 @@ func checkRelaxing[D spmv.Distance](k spmv.Kernel, r spmv.Rows, random *rand.Ran
 			}
 		}
 	}
-	size := spmv.Slack + 1 + random.IntN(90)
+	size := spmv.Slack + 1 + random.IntN(300)
 	targets, sums := make([]uint32, size+spmv.Slack), make([]D, size+spmv.Slack+1)
 	for walk := (spmv.Walk{Rows: r}); !walk.Done(); {
 		n := spmv.ExpandPlus(k, &walk, values, targets[:size], sums)
@@ -103,6 +103,28 @@ func checkRelaxing[D spmv.Distance](k spmv.Kernel, r spmv.Rows, random *rand.Ran
 func TestExpandPlusAndKeepLowerFindTheEdgesThatShorten(t *testing.T) {
 	eachRows(t, checkRelaxing[uint32])
 	eachRows(t, checkRelaxing[float64])
+}
+
+func TestExpandTaggedAndKeepMembersFindTheEdgesIntoASet(t *testing.T) {
+	eachRows(t, func(k spmv.Kernel, r spmv.Rows, random *rand.Rand) bool {
+		set, size := randomBits(random, sparseColumns/64), spmv.Slack+1+random.IntN(300)
+		var got, want [][2]uint32
+		for _, v := range r.Vertices {
+			for _, u := range listOf(r, v) {
+				if has(set, u) {
+					want = append(want, [2]uint32{v, u})
+				}
+			}
+		}
+		targets, tags := make([]uint32, size+spmv.Slack), make([]uint32, size+spmv.Slack)
+		for walk := (spmv.Walk{Rows: r}); !walk.Done(); {
+			n := spmv.ExpandTagged(k, &walk, r.Vertices, targets[:size], tags)
+			for i := range spmv.KeepMembers(k, set, targets[:n], tags) {
+				got = append(got, [2]uint32{tags[i], targets[i]})
+			}
+		}
+		return slices.Equal(got, want)
+	})
 }
 
 func TestSumRowsAddsEachLane(t *testing.T) {
@@ -122,6 +144,21 @@ func TestSumRowsAddsEachLane(t *testing.T) {
 			return slices.Equal(got, want)
 		})
 	}
+}
+
+func TestAddTaggedAddsToTheTaggedSums(t *testing.T) {
+	eachRows(t, func(k spmv.Kernel, r spmv.Rows, random *rand.Rand) bool {
+		x, tags, got, want := make([]float64, sparseColumns), make([]uint32, len(r.Lists.Targets)), make([]float64, 9), make([]float64, 9)
+		for i := range x {
+			x[i] = random.Float64()
+		}
+		for i, v := range r.Lists.Targets {
+			tags[i] = random.Uint32N(8)
+			want[tags[i]] += x[v]
+		}
+		spmv.AddTagged(k, x, r.Lists.Targets, tags, got)
+		return slices.Equal(got, want)
+	})
 }
 
 func TestKeepAdjacentKeepsTheNeighboursOfASet(t *testing.T) {

@@ -24,6 +24,8 @@ type Options struct {
 	KeepRepeats bool
 	// Partition is Auto, which empty also means, or the name of a strategy.
 	Partition string
+	// Striped lets the automatic partition give each thread several ranges, not one.
+	Striped bool
 	// Hubs is HubsFirst, HubsLast or HubsSpread, which empty also means.
 	Hubs string
 	// Shares holds each thread's relative share of the edges, above zero; nil means equal.

@@ -22,6 +22,9 @@ type member struct{ ordinal, out, in uint32 }
 // Arrange deals the vertices to the threads and numbers them. It is collective.
 func Arrange(t *team.Thread, d Degrees, o Options) *Order {
 	s := chooseStrategy(o, d.Local, t.Workers, t.Threads)
+	if o.Striped && s.name == Range && o.Partition != Range {
+		s.classOf = stripes(t, &d)
+	}
 	members, count := sendToOwners(t, &d, dealOwn(t, &d, s, o.Shares))
 	defer members.Free()
 

@@ -41,10 +41,10 @@ func newBuckets[D spmv.Distance](e *Engine, delta float64) *buckets[D] {
 	return &buckets[D]{e: e, perUnit: min(1/delta, math.MaxFloat64), chunk: chunk, slabSize: chunk * min(2*chunk, 1024)}
 }
 
-// key never falls as the distance rises. Where quotients are too large to count,
+// keyOf never falls as the distance rises. Where quotients are too large to count,
 // their bits keep them in order.
-func (b *buckets[D]) key(distance D) uint64 {
-	quotient := float64(distance) * b.perUnit
+func (b *buckets[D]) keyOf(distance float64) uint64 {
+	quotient := distance * b.perUnit
 	if quotient >= 1<<52 {
 		return math.Float64bits(quotient)
 	}
@@ -61,7 +61,7 @@ func (b *buckets[D]) slot(key uint64) int {
 
 func (b *buckets[D]) push(entries []pair[D]) {
 	for _, entry := range entries {
-		key := b.key(entry.value)
+		key := b.keyOf(float64(entry.value))
 		slot := b.slot(key)
 		into := &b.slots[slot]
 		if len(into.last) == cap(into.last) {

@@ -10,7 +10,8 @@ import (
 // Paths lowers the distances from a source, a bucket at a time.
 type Paths[D spmv.Distance] struct {
 	e         *Engine
-	distances store[D]
+	distances *Mirror[D]
+	deferral  deferral
 	unreached D
 	buckets   *buckets[D]
 	post      *post[pair[D]]
@@ -36,8 +37,9 @@ const (
 
 // NewPaths starts from source, with buckets of width delta; unreached is D's
 // largest value. Negative weights need an infinite delta. It is collective.
-func NewPaths[D spmv.Distance](e *Engine, source uint32, delta float64, unreached D) *Paths[D] {
-	p := &Paths[D]{e: e, unreached: unreached, distances: newStore[D](e, e.Layout.Size()), buckets: newBuckets[D](e, delta)}
+func NewPaths[D spmv.Distance](e *Engine, w *Weights, source uint32, delta float64, unreached D) *Paths[D] {
+	p := &Paths[D]{e: e, unreached: unreached, distances: newMirror[D](e, 1), buckets: newBuckets[D](e, delta)}
+	p.deferral = newDeferral(e, w, delta)
 	p.distances.reset(unreached)
 	p.post = newPost(e, p.deliver)
 	if e.Layout.Owner(source) == e.Team.ID {
@@ -70,6 +72,7 @@ func (p *Paths[D]) Relax() bool {
 	}
 	p.all = p.post.exchange(p.sync, p.describe(own, x))
 	p.e.report(p.all, p.sync)
+	p.catchUp()
 	return p.all.least != none
 }
 
@@ -103,9 +106,12 @@ func keepCurrent[D spmv.Distance](entries []pair[D], distances []D, vertices []u
 
 func (p *Paths[D]) relaxBlock(n int, x []D) (edges int) {
 	k, layout := p.e.Kernel, p.e.Layout
-	for walk := (spmv.Walk{Rows: p.e.rows(p.e.Out, p.vertices[:n])}); !walk.Done(); {
+	for walk := (spmv.Walk{Rows: p.e.rows(p.lists(p.values[:n]), p.vertices[:n])}); !walk.Done(); {
+		if p.deferral.defers() && walk.Lists == p.e.Out {
+			return edges + p.relaxBlock(n, x) // a block of hubs may hold most of the graph
+		}
 		offers := spmv.ExpandPlus(k, &walk, p.values[:n], p.targets[:batch+spmv.Slack], p.sums[:])
-		edges += offers
+		edges, p.deferral.before = edges+offers, p.deferral.before-offers
 		targets := p.targets[:spmv.KeepLower(k, x, p.targets[:offers], p.sums[:])]
 		spmv.Prefetch(x, targets)
 		for i, v := range targets {
@@ -144,7 +150,7 @@ func (p *Paths[D]) describe(own tally, x []D) tally {
 			}
 			box[kept] = offer
 			kept++
-			if key := p.buckets.key(offer.value); key <= own.least {
+			if key := p.buckets.keyOf(float64(offer.value)); key <= own.least {
 				if key < own.least {
 					own.least, own.size = key, 0
 				}

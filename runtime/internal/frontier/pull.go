@@ -24,18 +24,22 @@ func (s *Search) publish(sync bool) []uint64 {
 func (s *Search) pullWords(lo, hi int, reached []uint64) {
 	k, first := s.e.Kernel, s.first+uint32(64*lo)
 	unreached, words := s.unreached[lo:hi], s.words[:hi-lo]
-	var left uint64
-	for _, word := range unreached {
-		left |= word
-	}
-	if left == 0 {
+	var before [len(s.words)]uint64
+	if copy(before[:], unreached); before == [len(s.words)]uint64{} {
 		return
 	}
-	spmv.Probe(k, s.view.hubs[64*lo:], reached, unreached, words)
+	for _, probes := range s.view.probes {
+		spmv.Probe(k, probes[64*lo:], reached, unreached, words)
+		for w, found := range words {
+			unreached[w] &^= found
+		}
+	}
+	for w := range words {
+		words[w] = before[w] &^ unreached[w]
+	}
 	s.end += spmv.Members(k, words, first, s.order[s.end:])
-	for w, found := range words {
-		unreached[w] &^= found
-		words[w] = unreached[w] & s.view.several[lo+w]
+	for w := range words {
+		words[w] = unreached[w] & s.view.longer[lo+w]
 	}
 	rest := s.order[s.end:]
 	rest = rest[:spmv.Members(k, words, first, rest)]

@@ -3,7 +3,6 @@ package frontier
 import (
 	"math"
 
-	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/spmv"
 	"github.com/numagraph/numagraph/tiling"
 )
@@ -30,7 +29,12 @@ type Sweep struct {
 	backward bool
 	route    Route
 	visit    Visitor
-	sums     [batch]float64
+	// senders, if not nil, is a bitmap of the last level.
+	senders []uint64
+
+	sums          [batch]float64
+	numbers       [batch]uint32 // 0, 1, 2 and so on
+	targets, tags [batch + 2*spmv.Slack]uint32
 }
 
 type planes struct {
@@ -48,21 +52,27 @@ type Visitor func(place int, vertices []uint32, sums []float64)
 
 const (
 	// sweepPenalty is the cost of an atomic addition, in gathered ones.
-	sweepPenalty = 8
+	sweepPenalty = 16
 	// A level with fewer edges is always pulled, by its one thread alone if it has just one.
 	smallLevel = 1 << 14
+	// The arrays of a graph with more vertices do not stay in the cache.
+	cached = 1 << 17
 )
 
 // NewSweep is collective. It needs both lists.
 func NewSweep(e *Engine, view *View) *Sweep {
-	return &Sweep{e: e, search: NewSearch(e, view, Either)}
+	s := &Sweep{e: e, search: NewSearch(e, view, Either)}
+	for i := range s.numbers {
+		s.numbers[i] = uint32(i)
+	}
+	return s
 }
 
 // Capacity returns how many sources the next Search should be given. Several share
 // the reading of lists where their levels overlap, which they do in a shallow
 // graph; but they multiply the arrays, which pays only while those stay in cache.
 func (s *Sweep) Capacity() int {
-	const shallow, cached = 32, 1 << 17
+	const shallow = 32
 	if s.planes != nil && s.rounds <= shallow && s.e.Vertices <= cached {
 		return Lanes
 	}
@@ -143,7 +153,7 @@ func (s *Sweep) pass(left []level) {
 		for key == all.least+own.rounds && (own.rounds == 0 || key < all.second && s.edgesOf(s.route.Pull, next) < smallLevel) {
 			s.sumLevel(next, key, x, began || own.rounds > 0)
 			own.rounds, own.active, done = own.rounds+1, own.active+uint64(next.hi-next.lo), next
-			if x = s.planes.mirrors[key%2].home; s.backward {
+			if x, s.senders = s.planes.mirrors[key%2].home, nil; s.backward {
 				left = left[:len(left)-1]
 			} else {
 				left = left[1:]
@@ -152,89 +162,6 @@ func (s *Sweep) pass(left []level) {
 		}
 	}
 	s.tidyPlanes()
-}
-
-// handOn makes the last level's values reach the next. It returns the array to
-// pull them from, or nil if it has pushed their sums into the next level's own.
-// Those also land on vertices that the pass has left behind, where nothing reads them.
-func (s *Sweep) handOn(all tally, sync, began bool, done level) []float64 {
-	from, to := s.planes.mirrors[(all.least+1)%2], s.planes.mirrors[all.least%2]
-	if !began {
-		return nil
-	}
-	if s.width > 1 || sync && s.e.Team.Workers > 1 || all.edges < smallLevel || pulls(all.itemEdges, all.edges, sweepPenalty) {
-		s.planes.clean = s.planes.clean && (!sync || s.e.Team.Workers == 1)
-		return from.share(sync, all.items, s.at(done))
-	}
-	s.e.Team.Enter(team.Combine)
-	s.push(s.at(done), from.home, to.home)
-	s.planes.clean = false
-	s.e.Team.Barrier()
-	return nil
-}
-
-func (s *Sweep) push(vertices []uint32, from, to []float64) {
-	const ahead = 4
-	fold := s.rule.Combine
-	if fold == nil {
-		fold = func(a, b float64) float64 { return a + b }
-	}
-	first, _ := s.e.owned()
-	for i, v := range vertices {
-		later := s.route.Push.Of(int(vertices[min(i+ahead, len(vertices)-1)] - first))
-		spmv.Prefetch(to, later[:min(len(later), batch)])
-		for _, u := range s.route.Push.Of(int(v - first)) {
-			combine(&to[u], from[v], fold)
-		}
-	}
-}
-
-// sumLevel pulls from x. Without one it finds the sums in place, or at the start of a pass, seeds them.
-func (s *Sweep) sumLevel(l level, key uint64, x []float64, began bool) {
-	s.e.Team.Enter(team.Combine)
-	into := s.planes.mirrors[key%2]
-	for lo := l.lo; lo < l.hi; lo += batch / s.width {
-		vertices := s.levels.vertices[lo:min(lo+batch/s.width, l.hi)]
-		sums := s.sums[:len(vertices)*s.width]
-		switch {
-		case !began:
-			Fill(sums, s.seed)
-		case x == nil:
-			for i, v := range vertices {
-				sums[i] = into.home[v]
-			}
-		case s.rule.Combine == nil:
-			spmv.SumRows(s.e.Kernel, s.e.rows(s.route.Pull, vertices), s.width, x, sums)
-		default:
-			s.combineRows(vertices, x, sums)
-		}
-		if s.width > 1 {
-			maskLanes(sums, s.levels.lanes[lo:], s.rule.Identity)
-		}
-		s.visit(lo, vertices, sums)
-		into.write(vertices, sums)
-	}
-}
-
-func (s *Sweep) combineRows(vertices []uint32, x, sums []float64) {
-	first, _ := s.e.owned()
-	for i := range sums {
-		sum := s.rule.Identity
-		for _, u := range s.route.Pull.Of(int(vertices[i/s.width] - first)) {
-			if value := x[int(u)*s.width+i%s.width]; value != s.rule.Identity {
-				sum = s.rule.Combine(sum, value)
-			}
-		}
-		sums[i] = sum
-	}
-}
-
-func maskLanes(sums []float64, lanes []uint8, blank float64) {
-	blankBits := math.Float64bits(blank)
-	for i, sum := range sums {
-		keep := -uint64(lanes[i/Lanes] >> (i % Lanes) & 1)
-		sums[i] = math.Float64frombits(math.Float64bits(sum)&keep | blankBits&^keep)
-	}
 }
 
 func (s *Sweep) blankPlanes() {
