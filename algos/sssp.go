@@ -55,9 +55,10 @@ func (p *SSSP) Run(t *runtime.Thread) error {
 		return err
 	}
 	var distance []float64
+	var cycle bool
 	if p.Method != bellmanFord {
 		distance = distances(t, source[0], p.Delta)
-	} else if distance = signedDistances(t, source[0]); distance == nil {
+	} else if distance, cycle = signedDistances(t, source[0]); cycle {
 		return fault.Inputf("a cycle of negative weight can be reached from vertex %s, so there are no shortest paths", p.Source)
 	}
 	runtime.Emit(t, "distance", distance)
@@ -75,21 +76,18 @@ func distances(t *runtime.Thread, source uint32, delta float64) []float64 {
 	return paths.Distances()
 }
 
-// signedDistances is distances for any weights. It returns nil if it meets a negative cycle.
-func signedDistances(t *runtime.Thread, source uint32) []float64 {
+// signedDistances is distances for any weights. It gives up if it meets a negative cycle.
+func signedDistances(t *runtime.Thread, source uint32) (distance []float64, cycle bool) {
 	paths, cycles := runtime.NewPaths(t, source, math.Inf(1)), cycleFinder{t: t}
 	for round := 1; paths.Relax(); round++ {
 		// No shortest path has as many edges as there are vertices. That proof is slow
 		// to come on a large graph, so look for the cycle itself now and then.
 		if round > t.Vertices() || round >= 32 && round&(round-1) == 0 && cycles.negative(paths.Distances()) {
-			return nil
+			return nil, true
 		}
 	}
-	distance := paths.Distances()
-	if t.Count(countOf(distance, math.Inf(-1))) > 0 {
-		return nil // a cycle of huge weights ran to the end of float64
-	}
-	return distance
+	distance = paths.Distances()
+	return distance, t.Count(countOf(distance, math.Inf(-1))) > 0 // a cycle of huge weights soon runs out of float64
 }
 
 func countOf[T comparable](values []T, wanted T) (n int) {

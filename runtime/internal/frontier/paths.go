@@ -18,6 +18,7 @@ type Paths[D spmv.Distance] struct {
 	all       tally
 	sync      bool
 	result    []float64
+	chances   []chance
 
 	// A block of the frontier with its distances, and a batch of what its edges offer.
 	vertices [batch]uint32
@@ -83,6 +84,10 @@ func (p *Paths[D]) relaxBucket(key uint64, x []D) (active, edges int) {
 		if n+len(chunk) > len(p.vertices) {
 			active, edges, n = active+n, edges+p.relaxBlock(n, x), 0
 		}
+		for i, entry := range chunk {
+			p.vertices[n+i] = entry.index
+		}
+		spmv.Prefetch(p.distances.home, p.vertices[n:n+len(chunk)])
 		n += keepCurrent(chunk, p.distances.home, p.vertices[n:], p.values[n:])
 		p.buckets.recycle(chunk)
 	}
