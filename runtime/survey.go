@@ -28,8 +28,8 @@ type ThreadLoad struct {
 	// TileEdges[j] counts the edges from segment j to this thread's segment: with i
 	// for that, the entries of tile (i, j), whose owner the Grid names.
 	TileEdges []int
-	// Edges are those in the tiles that it owns, and Pairs those of them that are in no bundle.
-	Edges, Pairs int
+	// Edges are those in the tiles that it owns, and Updates the additions into y that they take.
+	Edges, Updates int
 	// TileBytes is the size of those tiles, and VectorBytes what they read of x.
 	TileBytes, VectorBytes int
 	// MemoryBytes is its tiles and buffers, and on a worker's first thread the copy of x.
@@ -83,7 +83,7 @@ func (s *survey) consume(t *Thread, source *graphfile.Source) (err error) {
 	t.buildTiles(d)
 	c := t.tiles.in.(*matrix.Matrix[float32]).Census()
 	t.answer, err = msgpack.Marshal(ThreadLoad{
-		Vertices: t.Owned(), Rows: c.Rows, TileEdges: tileEdges, Edges: c.Entries, Pairs: c.Pairs,
+		Vertices: t.Owned(), Rows: c.Rows, TileEdges: tileEdges, Edges: c.Entries, Updates: c.Updates,
 		TileBytes: c.TileBytes, VectorBytes: c.VectorBytes, MemoryBytes: c.MemoryBytes,
 		SegmentBytes: c.SegmentBytes, PartialBytes: c.PartialBytes,
 	})

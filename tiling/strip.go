@@ -40,6 +40,9 @@ type Cell struct {
 	Pairs       uint32
 }
 
+// Pieces returns the number of row pieces in the cell's bundles.
+func (c Cell) Pieces() int { return int(c.BundleWords-c.Bundled/2) / (1 + Lanes/2) * Lanes }
+
 // UsedRows returns the bitmap of the strip's rows that have entries.
 func (s *Strip[T]) UsedRows() []uint64 {
 	used := make([]uint64, (s.Rows+63)/64)

@@ -7,7 +7,7 @@ import (
 
 var exchanges = []runtime.Exchange{runtime.TwoBox, runtime.OneBox, runtime.ZeroBox}
 
-// accessBytes is what a random access counts for in a topology.Bandwidth.
+// accessBytes is what an access counts for in a topology.Bandwidth.
 const accessBytes = 8
 
 // A model prices a round by counting its accesses, as local or remote and
@@ -24,13 +24,14 @@ type cost struct{ compute, exchange float64 }
 func (c cost) total() float64 { return c.compute + c.exchange }
 
 // compute prices the multiply and the apply. Tiles and x stream in from local
-// memory. Within the cache every edge reads x at random, and a pair also writes y.
+// memory. An edge is two reads that the layout keeps as fast as sequential ones in
+// the cache, of its column and of x. Only the updates of y fall at random.
 func (m model) compute(load runtime.ThreadLoad) float64 {
 	cached, local := m.speed.Cached, m.speed.Local
 	return float64(load.TileBytes+load.VectorBytes+stateBytes*load.Rows)/local.SequentialRead +
 		float64(stateBytes*load.Rows)/local.SequentialWrite +
-		float64(accessBytes*load.Edges)/cached.RandomRead +
-		float64(accessBytes*(load.Pairs+load.Rows))/cached.RandomWrite
+		float64(2*accessBytes*load.Edges)/cached.SequentialRead +
+		float64(accessBytes*load.Updates)/cached.RandomWrite
 }
 
 // exchange prices a thread's messages, at both of their ends.

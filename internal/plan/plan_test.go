@@ -21,7 +21,7 @@ func even(bytesPerSecond float64) topology.Bandwidth {
 	return topology.Bandwidth{SequentialRead: bytesPerSecond, SequentialWrite: bytesPerSecond, RandomRead: bytesPerSecond, RandomWrite: bytesPerSecond}
 }
 
-var speed = topology.Measurement{Cached: even(8), Local: even(4), Remote: even(1)}
+var speed = topology.Measurement{Cached: even(16), Local: even(4), Remote: even(1)}
 
 func kronecker() (edges []runtime.Edge) {
 	g := generate.Graph{Kind: generate.Kronecker, Scale: 12, EdgeFactor: 8, Seed: 1}

@@ -6,7 +6,8 @@ const cacheLine = 64
 
 // Census counts what one thread stores, reads and sends in a round.
 type Census struct {
-	Entries, Pairs, Rows int
+	// Updates are the additions into y: one for each pair and each piece of a row.
+	Entries, Updates, Rows int
 	// TileBytes is the size of its tiles, and VectorBytes what they read of x.
 	TileBytes, VectorBytes int
 	// MemoryBytes is its tiles and buffers; a worker's first thread counts the copy of x.
@@ -37,7 +38,7 @@ func (m *Matrix[T]) Census() Census {
 func (c *Census) addCells(cells []tiling.Cell, itemSize int) {
 	for i, cell := range cells {
 		entries := int(cell.Bundled + cell.Pairs)
-		c.Entries, c.Pairs = c.Entries+entries, c.Pairs+int(cell.Pairs)
+		c.Entries, c.Updates = c.Entries+entries, c.Updates+int(cell.Pairs)+cell.Pieces()
 		if i == 0 || cell.Column != cells[i-1].Column { // else its part of x is in the cache
 			c.VectorBytes += min(entries*cacheLine, tiling.StripRows*itemSize)
 		}
