@@ -50,6 +50,9 @@ func (s *Source) ReadAll() (*Graph, error) {
 		c.sortNames()
 	}
 	c.gatherVertices()
+	if err := s.CheckListed(total, uint64(len(c.Vertices))); err != nil {
+		return nil, err
+	}
 	return c.Graph, nil
 }
 

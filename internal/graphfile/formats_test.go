@@ -76,6 +76,8 @@ func TestLDBCReadsTheFilesBesideTheEdges(t *testing.T) {
 			t.Fatalf("%+v with vertices %v", g.Source.Shape, g.Vertices)
 		}
 	}
+	writeIn(folder, "g.v", "1\n3\n9\n")
+	expectRefusal(t, refusal(keep, edges), ".v file lacks")
 	writeIn(folder, "g.v", "1\n2\n")
 	expectRefusal(t, refusal(keep, edges), "cut short|3 vertices")
 	writeIn(folder, "g.v", "1\n2\nx\n")

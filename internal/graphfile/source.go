@@ -35,7 +35,7 @@ type Shape struct {
 	Names bool
 	// If Count is not 0 the vertices are the ids First..First+Count-1, and Readers refuse any other.
 	First, Count uint64
-	// Listed means that batches list all the vertices. Readers do not check edges against that list.
+	// Listed means that batches list all the vertices. Readers do not check edges against that list; CheckListed does.
 	Listed        bool
 	Rows, Columns uint64 // of a Matrix Market file; Count is the greater
 }
@@ -92,6 +92,15 @@ func (s *Source) Check(total Tally) (warnings []string, err error) {
 		warnings = append(warnings, recodedWarning(s.Name))
 	}
 	return warnings, nil
+}
+
+// CheckListed refuses an input that has more vertices than it lists, given the total of its tallies.
+func (s *Source) CheckListed(total Tally, vertices uint64) error {
+	if !s.Listed || vertices <= total.Vertices {
+		return nil
+	}
+	return fault.Inputf("%s: its edges name vertices that the .v file lacks (%d in all, %d listed); --format edgelist reads the edges alone",
+		s.Name, vertices, total.Vertices)
 }
 
 // Close releases the pipes that Open took. Other sources hold nothing open.

@@ -22,7 +22,8 @@ func (s *store) finish() (*build.Edges, *Labels) {
 		edges.Ordinals = uint32(s.source.Count)
 		return edges, Counting(t, s.source.First, edges.Ordinals)
 	}
-	if span := t.Max(s.largest) + 1; !t.Any(s.interner != nil) && s.dense(span) {
+	// Listed vertices are interned even if dense, because only that counts them.
+	if span := t.Max(s.largest) + 1; !s.source.Listed && !t.Any(s.interner != nil) && s.dense(span) {
 		edges.Ordinals, edges.Complete, edges.Listed = uint32(span), false, s.listed
 		return edges, Counting(t, 0, edges.Ordinals)
 	}

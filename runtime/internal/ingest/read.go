@@ -40,6 +40,7 @@ func Read(t *team.Thread, source *graphfile.Source, o Options) *Input {
 	in.Warnings, err = source.Check(in.Tally)
 	t.Agree(err, 0)
 	in.Edges, in.Labels = s.finish()
+	t.Agree(source.CheckListed(in.Tally, uint64(in.Labels.Count())), 0)
 	shared.Free(t)
 	return in
 }
