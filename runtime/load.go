@@ -64,7 +64,7 @@ func (t *Thread) load(source *graphfile.Source, d Description) *build.Edges {
 	if t.team.ID == 0 {
 		t.warnAll(in.Warnings)
 	}
-	t.labels = in.Labels
+	t.labels, t.listed = in.Labels, in.Tally.Vertices
 	if needed := t.estimate(t.sizeOf(in.Edges), d); !t.fits(needed) {
 		t.refuseSize(source, needed)
 	}
@@ -126,10 +126,20 @@ func (t *Thread) buildOptions(d Description) build.Options {
 func (t *Thread) read(source *graphfile.Source, d Description) (finish func()) {
 	if source.Format == graphfile.Prepared {
 		file := t.openPrepared(source, d)
-		return func() { t.graph = file.Graph(t.buildOptions(d)) }
+		return func() {
+			var ready bool
+			if t.graph, ready = file.Graph(t.buildOptions(d)); !ready && t.team.ID == 0 {
+				t.tell(notice{Note: source.Name + ": its lists were prepared for another direction, vertex set or partition, and had to be built again"})
+			}
+		}
 	}
 	edges := t.load(source, d)
-	return func() { t.graph = build.Build(t.team, edges, t.buildOptions(d)) }
+	return func() {
+		t.graph = build.Build(t.team, edges, t.buildOptions(d))
+		if listed := t.listed; source.Listed && source.Count == 0 && t.graph.Vertices > listed && t.team.ID == 0 {
+			t.Warn(fmt.Sprintf("%s: the list of vertices has %d ids, but with those that edges name there are %d", source.Name, listed, t.graph.Vertices))
+		}
+	}
 }
 
 // openPrepared is collective.

@@ -7,13 +7,9 @@ import (
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
 
-// Graph returns what build.Build would make of the file's edges.
-func (r *Reader) Graph(o build.Options) *build.Graph {
-	g, _ := r.graph(o)
-	return g
-}
-
-func (r *Reader) graph(o build.Options) (g *build.Graph, ready bool) {
+// Graph returns what build.Build would make of the file's edges, and whether the
+// lists were ready for this job or had to be built again.
+func (r *Reader) Graph(o build.Options) (g *build.Graph, ready bool) {
 	symmetrize := r.options.Undirected && !r.file.Has(ngr.Undirected)
 	if !symmetrize && !r.padded() && !r.refusesWeights() {
 		if g := r.readyGraph(o); g != nil {

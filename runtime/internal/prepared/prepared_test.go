@@ -79,7 +79,7 @@ func load(path string, j job) (lines []string, ready bool, err error) {
 	}
 	err = teamtest.Run(j.shape, func(t *team.Thread) error {
 		r := prepared.Open(t, source, j.taking, func(build.Size) {})
-		g, wasReady := r.GraphAndWay(j.build)
+		g, wasReady := r.Graph(j.build)
 		own, err := spell(t, g, r.Labels, j.build)
 		lock.Lock()
 		defer lock.Unlock()
