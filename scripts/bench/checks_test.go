@@ -25,7 +25,7 @@ func path3(t *testing.T) *input {
 		t.Fatal(err)
 	}
 	t.Cleanup(a.close)
-	return &input{graph: graph{family: family{directed: true}}, adjacency: a}
+	return &input{graph: graph{family: family{directed: true}}, adjacency: a, findings: &findings{}}
 }
 
 // A ratio counts only if its answer was right, so each check must notice any one value that is wrong.

@@ -110,10 +110,16 @@ func (b *bench) gapFile(g graph) (string, error) {
 type input struct {
 	graph
 	*adjacency
+	*findings
 	gapPath string
 	// words make the launcher read the graph that GAP has: no loops, and every id up to the largest.
 	words []string
-	ranks []float64 // the reference for PageRank, once computed
+}
+
+// findings cost seconds to compute, and hold for a graph with or without weights.
+type findings struct {
+	ranks  []float64 // the reference for PageRank
+	starts []source
 }
 
 func (b *bench) open(g graph) (*input, error) {
@@ -121,7 +127,11 @@ func (b *bench) open(g graph) (*input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &input{graph: g}
+	plain := graph{family: g.family, scale: g.scale}
+	if b.findings[plain] == nil {
+		b.findings[plain] = &findings{}
+	}
+	in := &input{graph: g, findings: b.findings[plain]}
 	if in.gapPath, err = b.gapFile(g); err != nil {
 		return nil, err
 	}
@@ -140,14 +150,13 @@ func (in *input) meaning() []string {
 func (in *input) sources(count int) ([]source, error) {
 	const attempts, crumb = 1000, 10
 	random := rand.New(rand.NewPCG(uint64(in.scale), 0))
-	var found []source
-	for range attempts {
-		if s := in.explore(random.IntN(in.vertices)); s.reached > in.vertices/crumb {
-			found = append(found, s)
+	for attempt := 0; len(in.starts) < count; attempt++ {
+		if attempt == attempts {
+			return nil, fmt.Errorf("too few vertices of %s reach a tenth of it", in.graph)
 		}
-		if len(found) == count {
-			return found, nil
+		if s := in.explore(random.IntN(in.vertices)); s.reached > in.vertices/crumb {
+			in.starts = append(in.starts, s)
 		}
 	}
-	return nil, fmt.Errorf("too few vertices of %s reach a tenth of it", in.graph)
+	return in.starts, nil
 }

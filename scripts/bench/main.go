@@ -30,6 +30,7 @@ type bench struct {
 
 	scratch    string   // for files that are not kept
 	gapTunings []string // GAP's environment, once chosen
+	findings   map[graph]*findings
 }
 
 // section is a part of the benchmark that prints one table.
@@ -67,7 +68,7 @@ func main() {
 }
 
 func parseFlags(args []string) (*bench, error) {
-	b := &bench{layouts: []layout{{1, 2}, {2, 1}}}
+	b := &bench{layouts: []layout{{1, 2}, {2, 1}}, findings: map[graph]*findings{}}
 	set := flag.NewFlagSet("bench", flag.ExitOnError)
 	set.StringVar(&b.gap, "gap", "", "`folder` of a built GAP Benchmark Suite")
 	set.StringVar(&b.work, "work", filepath.Join(os.TempDir(), "numagraph-bench"), "`folder` that keeps the graphs: 20 GB at scale 22")
