@@ -3,7 +3,8 @@
 # in network and process namespaces of its own and ends with them.
 if [[ ${1:-} != inside ]]; then
 	(source "$(dirname "$0")/lib.bash" && trap 'rm -rf "$work"' EXIT && require_root &&
-		install_packages slurmctld slurmd slurm-client munge iproute2 jq procps && build_binaries &&
+		install_packages slurmctld slurmd slurm-client munge iproute2 jq procps gcc libc6-dev libopenmpi-dev openmpi-bin && build_binaries &&
+		export WORKER=$work/mpi-worker && CGO_ENABLED=1 go build -C "$root" -tags mpi -o "$WORKER" ./cmd/worker &&
 		unshare --net --uts --pid --fork --kill-child --mount-proc "$root/scripts/system/slurm.sh" inside)
 	exit
 fi
@@ -64,6 +65,8 @@ sed -n '1p;10p;100p' expected.tsv | cut -f 1 >sources.txt
 job=$(sbatch --parsable "$batch/job.sbatch" pagerank graph.bin --iterations 20 -o ranks.tsv)
 array=$(sbatch --parsable --array=1-4 --cpus-per-task=1 "$batch/array.sbatch" sources.txt depths bfs graph.bin)
 sweep=$(SCALE=12 sbatch --parsable "$batch/sweep.sbatch")
+ranks=$(NUMAGRAPH_WORKER='' OMPI_MCA_oob_tcp_if_include=lo OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
+	sbatch --parsable --nodes=1 "$batch/mpi.sbatch" pagerank graph.bin --iterations 20 -o mpi.tsv)
 tight=$(sbatch --parsable --mem=20M "$batch/job.sbatch" pagerank large.bin --undirected)
 eventually queue_is_empty
 
@@ -78,6 +81,8 @@ done
 check "array: a task past the last source says so" says "numagraph-$array-4.log" 'no id on line 4'
 check "sweep: the table starts at one thread" says "numagraph-sweep-$sweep.log" '^ +1 +1 .* 1\.00 +100%'
 check "sweep: it ends at the whole machine" awk -v cpus="$cpus" '{ print } END { exit $1 * $2 < cpus }' "numagraph-sweep-$sweep.log"
+check "mpi: the answer is right" same_values expected.tsv mpi.tsv
+check "mpi: two ranks share out the CPUs" holds "numagraph-$ranks.json" '.sockets == 2 and ([.workers[].cpus[]] | unique == sort)'
 check "a graph beyond the allocation's memory is refused" says "numagraph-$tight.log" 'Slurm allocation'
 
 endless=(pagerank graph.bin --iterations 1000000000 --checkpoint saved -o never.tsv)

@@ -31,7 +31,7 @@ func TestMain(m *testing.M) {
 	launcher, graph = filepath.Join(folder, "launcher"), filepath.Join(folder, "graph.el")
 	for _, command := range [][]string{
 		{"go", "build", "-o", launcher, "../../../cmd/launcher"},
-		{launcher, "generate", "uniform", "--scale", "16", "--edge-factor", "8", "-o", graph},
+		{launcher, "generate", "uniform", "--scale", "16", "--edge-factor", "8", "--quiet", "-o", graph},
 	} {
 		if output, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {
 			log.Panicf("%v: %s", err, output)
