@@ -37,13 +37,13 @@ func seeds() [][]byte {
 var fuzzOptions = []Options{{}, keep, noNegatives, {Vertices: 5, Weights: KeepWeights}, {IDs: "names", Header: "yes", Weights: KeepWeights},
 	{Columns: "2,3", Multiline: true, SkipLines: 1}}
 
-func expectInputError(t *testing.T, err error) {
+func expectInputError(t reporter, err error) {
 	if err != nil && (!errors.Is(err, fault.ErrInput) || strings.Contains(err.Error(), "\n")) {
 		t.Fatalf("not one line of bad input: %q", err)
 	}
 }
 
-// FuzzRead gives any bytes to detection and to each format's parser. Whatever is accepted keeps the promises of Batch.
+// FuzzRead gives any bytes to detection and to each format's parser.
 func FuzzRead(f *testing.F) {
 	names := append(Formats(), "")
 	for i, seed := range seeds() {
@@ -53,30 +53,65 @@ func FuzzRead(f *testing.F) {
 	folder := f.TempDir()
 	f.Fuzz(func(t *testing.T, content []byte, format, variant uint8) {
 		o := fuzzOptions[int(variant)%len(fuzzOptions)]
-		o.Format, o.Memory = names[min(int(format), len(names)-1)], 1<<20
-		g, err := ReadAll([]string{writeIn(folder, "g", content)}, o)
-		if expectInputError(t, err); err != nil {
-			return
-		}
-		if len(g.From) != len(g.To) || g.Source.HasWeights() && len(g.Weights) != len(g.From) {
-			t.Fatalf("%d sources, %d targets, %d weights", len(g.From), len(g.To), len(g.Weights))
-		}
-		for _, id := range slices.Concat(g.From, g.To) {
-			if _, found := slices.BinarySearch(g.Vertices, id); !found {
-				t.Fatalf("id %d is no vertex", id)
-			}
-		}
-		for _, w := range g.Weights {
-			if math.IsNaN(w) || math.IsInf(w, 0) || w < 0 && o.NegativeAdvice != "" {
-				t.Fatalf("weight %v", w)
-			}
-		}
-		for _, name := range g.Names {
-			if name == "" || !utf8.ValidString(name) {
-				t.Fatalf("name %q", name)
-			}
-		}
+		o.Format = names[min(int(format), len(names)-1)]
+		expectSoundOrRefused(t, writeIn(folder, "g", content), o)
 	})
+}
+
+// expectSoundOrRefused holds whatever is accepted to the promises of Batch.
+func expectSoundOrRefused(t reporter, path string, o Options) {
+	o.Memory = 1 << 20
+	g, err := ReadAll([]string{path}, o)
+	if expectInputError(t, err); err != nil {
+		return
+	}
+	if len(g.From) != len(g.To) || g.Source.HasWeights() && len(g.Weights) != len(g.From) {
+		t.Fatalf("%d sources, %d targets, %d weights", len(g.From), len(g.To), len(g.Weights))
+	}
+	for _, id := range slices.Concat(g.From, g.To) {
+		if _, found := slices.BinarySearch(g.Vertices, id); !found {
+			t.Fatalf("id %d is no vertex", id)
+		}
+	}
+	for _, w := range g.Weights {
+		if math.IsNaN(w) || math.IsInf(w, 0) || w < 0 && o.NegativeAdvice != "" {
+			t.Fatalf("weight %v", w)
+		}
+	}
+	for _, name := range g.Names {
+		if name == "" || !utf8.ValidString(name) {
+			t.Fatalf("name %q", name)
+		}
+	}
+}
+
+// TestDamagedFiles is a short run of all three fuzz targets that needs no instrumented build.
+func TestDamagedFiles(t *testing.T) {
+	folder, all, names := t.TempDir(), seeds(), Formats()
+	random := rand.New(rand.NewPCG(9, 10))
+	for range 600 {
+		content, other := slices.Clone(all[random.IntN(len(all))]), all[random.IntN(len(all))]
+		for range 1 + random.IntN(3) {
+			at := random.IntN(len(content) + 1)
+			end, from := min(at+random.IntN(4), len(content)), random.IntN(len(other)+1)
+			switch random.IntN(5) {
+			case 0:
+				content = content[:at]
+			case 1, 2:
+				content = slices.Replace(content, at, end, other[from:min(from+random.IntN(9), len(other))]...)
+			default:
+				copy(content[at:], []byte{byte(random.IntN(256) >> random.IntN(8))})
+			}
+		}
+		path, o := writeIn(folder, "g", content), fuzzOptions[random.IntN(len(fuzzOptions))]
+		if random.IntN(4) == 0 {
+			o.Format = names[random.IntN(len(names))]
+		}
+		expectSoundOrRefused(t, path, o)
+		compareParsers(t, path, o)
+		_, err := valuesOf(path)
+		expectInputError(t, err)
+	}
 }
 
 func FuzzValues(f *testing.F) {
@@ -92,8 +127,13 @@ func FuzzValues(f *testing.F) {
 
 // compareParsers reads a table as usual and with the tolerant parser alone, which defines the meaning.
 func compareParsers(t reporter, path string, o Options) {
+	o.Memory = 1 << 20
 	s, err := Open([]string{path}, o)
-	if err != nil || !formatNamed(s.Format).text || slices.Contains([]string{"metis", "ligra", "totem"}, s.Format) || s.Files[0].Array || s.Files[0].Skew {
+	if err != nil {
+		return
+	}
+	defer s.Close()
+	if !formatNamed(s.Format).text || slices.Contains([]string{"metis", "ligra", "totem"}, s.Format) || s.Files[0].Array || s.Files[0].Skew {
 		return
 	}
 	collect := func(read func(r *Reader, emit func(*Batch) error) error) ([]string, error) {
