@@ -27,14 +27,17 @@ func (t *Tracer) Follow(ctx context.Context, pid int, limit time.Duration) error
 		return fault.Inputf("there is no running process %d", pid)
 	}
 	tried := make(map[process]bool)
-	for alive(pid) && ctx.Err() == nil && (limit == 0 || time.Since(t.began) < limit) {
+	if err := t.attachFamily(pid, tried); err != nil {
+		return err
+	}
+	// Attaching is slow on a busy machine, and must not use up the time.
+	for attached := time.Now(); alive(pid) && ctx.Err() == nil; time.Sleep(followEvery) {
+		if elapsed := time.Since(attached); limit > 0 && elapsed > limit || len(t.links) == 0 && elapsed > startLag {
+			break
+		}
 		if err := t.attachFamily(pid, tried); err != nil {
 			return err
 		}
-		if len(t.links) == 0 && time.Since(t.began) > startLag {
-			break
-		}
-		time.Sleep(followEvery)
 	}
 	if len(t.links) == 0 {
 		return fault.Inputf("process %d: %w", pid, explain(errNoSymbols))

@@ -53,7 +53,7 @@ kill $job
 # Pipes keep this job from starting before the tracer has come, and from ending before it has gone.
 mkfifo input.el output.tsv
 launcher pagerank input.el --sockets 2 --threads 1 --iterations 9 --quiet -o output.tsv >/dev/null 2>&1 &
-launcher trace --pid $! >/dev/null &
+launcher trace --pid $! --quiet >/dev/null &
 tracer=$!
 is_attached() { find /proc/$tracer/fd -lname '*perf_event*' | grep -q .; }
 { eventually is_attached && sleep 0.3 && cat graph.el >input.el; } &
