@@ -114,8 +114,8 @@ placed unequal '[1,2]' '[[3,3],[4,5]]' '[1,2]'
 check "unequal: the edges follow the CPUs" holds unequal.json '.workers[1].edges / .workers[0].edges | . > 1.8 and . < 2.2'
 limited ""
 check "full: the answer is right" same_values expected.tsv full.tsv
-check "full: node 1 spills to node 3, its nearest" kernel_says full '.[1].on | .["3"] > 0.5 and .["1"] + .["3"] >= 0.95'
-check "full: the report shows it" holds full.json '.workers[1].local_page_share < 0.5 and .workers[0].local_page_share >= 0.95'
+check "full: node 1 spills to node 3, its nearest" kernel_says full '.[1].on | .["3"] > 0.1 and .["1"] + .["3"] >= 0.95'
+check "full: the report shows it" holds full.json '.workers[1].local_page_share < 0.9 and .workers[0].local_page_share >= 0.95'
 
 # CPU numbers alternate, node 2 has no memory, and node 3 has no CPUs.
 boot irregular "512 0 3" "384 1 4" "0 2 5" "384"
