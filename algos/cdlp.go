@@ -51,7 +51,7 @@ func (p *CDLP) rounds() int { return cmp.Or(p.Iterations, defaultCDLPIterations)
 func (p *CDLP) Run(t *runtime.Thread) error {
 	labels := runtime.Unfilled[uint32](t, t.Owned())
 	copy(labels, t.Ordinals())
-	checkpoint := runtime.Resume(t, runtime.VertexState(labels))
+	checkpoint := runtime.Resume(t, runtime.LabelState(labels))
 	changed, news := runtime.Unfilled[uint32](t, t.Owned()), runtime.Unfilled[uint32](t, t.Owned())
 	mirror, poll := runtime.NewMirror[uint32](t, 0), newPoll(t)
 

@@ -84,6 +84,19 @@ func TestResumingAtAnotherLayoutGivesTheSameAnswer(t *testing.T) {
 	}
 }
 
+// A prepared file numbers its vertices without the gaps that these ids have.
+func TestResumingFromAnotherFormOfTheGraph(t *testing.T) {
+	p := &algos.CDLP{Iterations: 3}
+	job := saving(t, algotest.Layout{Sockets: 2, Threads: 1}.On(algotest.Text(t, "3 10 / 10 20 / 20 3 / 20 45 / 45 46 / 70 46")))
+	whole := algotest.Run(t, job, p)
+	prepared := filepath.Join(t.TempDir(), "graph.ngr")
+	if _, err := runtime.Convert(t.Context(), runtime.Job{Paths: job.Paths, Output: prepared}, runtime.Conversion{}); err != nil {
+		t.Fatal(err)
+	}
+	job.Paths = []string{prepared}
+	algotest.Near(t, resume(t, job, p).Result.Floats(0), whole.Result.Floats(0), 0)
+}
+
 // SIGUSR1 must save and go on, and SIGTERM then save a later state and stop.
 func TestSignalsSave(t *testing.T) {
 	job := saving(t, runtime.Job{Edges: algotest.Path(50), Sockets: 2, Threads: 2})

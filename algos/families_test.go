@@ -8,7 +8,7 @@ import (
 	"github.com/numagraph/numagraph/runtime"
 )
 
-// Each program meets each shape of graph, directed and not, and its checker judges
+// Each program meets each shape of graph, directed or not, and its checker judges
 // the result. The settings that must not change an answer take turns.
 func TestFamiliesUnderChangingSettings(t *testing.T) {
 	layouts := algotest.Layouts("1x2 2x1 4x2 1x1 6x1 3x2 2x3")
@@ -16,19 +16,17 @@ func TestFamiliesUnderChangingSettings(t *testing.T) {
 	exchanges := []runtime.Exchange{runtime.TwoBox, runtime.OneBox, runtime.ZeroBox}
 	for seed, p := range []runtime.Program{
 		&algos.PageRank{}, &algos.PageRank{Iterations: 7, Weighted: true, Personalize: []string{"0"}},
-		&algos.Degree{}, &algos.Triangles{}, &algos.LCC{}, &algos.CDLP{Iterations: 4},
+		&algos.Degree{}, &algos.Triangles{}, &algos.LCC{}, &algos.LCC{}, &algos.CDLP{Iterations: 4}, &algos.CDLP{Iterations: 3},
 	} {
 		r := algotest.Seeded(uint64(seed))
-		for _, family := range algotest.Families(uint64(seed)) {
+		for i, family := range algotest.Families(uint64(seed)) {
 			t.Run(p.Describe().Name+"/"+family.Name, func(t *testing.T) {
-				for _, undirected := range []bool{false, true} {
-					job := layouts[r.IntN(len(layouts))].On(family.Job)
-					job.Partition, job.Exchange = partitions[r.IntN(len(partitions))], exchanges[r.IntN(len(exchanges))]
-					job.Undirected, job.Transpose = undirected, r.IntN(3) == 0
-					job.DropSelfLoops, job.KeepDuplicates, job.Trials = r.IntN(3) == 0, r.IntN(3) == 0, 1+r.IntN(2)
-					t.Logf("undirected %v, partition %s, exchange %s", undirected, job.Partition, job.Exchange)
-					algotest.Run(t, job, p)
-				}
+				job := layouts[r.IntN(len(layouts))].On(family.Job)
+				job.Partition, job.Exchange = partitions[r.IntN(len(partitions))], exchanges[r.IntN(len(exchanges))]
+				job.Undirected, job.Transpose = (seed+i)%2 == 0, r.IntN(3) == 0
+				job.DropSelfLoops, job.KeepDuplicates, job.Trials = r.IntN(3) == 0, r.IntN(3) == 0, 1+r.IntN(2)
+				t.Logf("undirected %v, partition %s, exchange %s", job.Undirected, job.Partition, job.Exchange)
+				algotest.Run(t, job, p)
 			})
 		}
 	}

@@ -30,18 +30,54 @@ type Checkpoint struct {
 	inputs []checkpoint.Column
 	run    checkpoint.Run
 
+	labels   []labels
+	ordinals []uint32 // by row, if there are labels
+
 	steps   int
 	saved   time.Time
 	request interrupt.Request
 }
 
 // State names one part of a run's state, for Resume. Values are saved bit for
-// bit, so they hold no pointers, and they name vertices only by their Ordinals.
+// bit, so they hold no pointers, and they name no vertices except in LabelState.
 type State struct{ add func(*Checkpoint) }
 
 // VertexState is state by owned vertex.
 func VertexState[T any](values []T) State {
 	return State{func(c *Checkpoint) { c.state.ByVertex = append(c.state.ByVertex, columnOf(values)) }}
+}
+
+// LabelState is VertexState for values that are the Ordinals of vertices, or
+// NoVertex. The job that resumes may give the same vertices other ordinals.
+func LabelState(ordinals []uint32) State {
+	return State{func(c *Checkpoint) {
+		l := labels{ordinals, Scratch[uint32](c.t, c.t.Owned())}
+		c.labels, c.state.ByVertex = append(c.labels, l), append(c.state.ByVertex, columnOf(l.rows))
+	}}
+}
+
+// labels are a program's ordinals, and the rows that stand for them in the file.
+type labels struct{ ordinals, rows []uint32 }
+
+func (c *Checkpoint) encodeLabels() {
+	for _, l := range c.labels {
+		for v := range l.rows {
+			l.rows[v] = NoVertex
+			if row, found := slices.BinarySearch(c.ordinals, l.ordinals[v]); found {
+				l.rows[v] = uint32(row)
+			}
+		}
+	}
+}
+
+func (c *Checkpoint) decodeLabels() {
+	for _, l := range c.labels {
+		for v, row := range l.rows {
+			if l.ordinals[v] = NoVertex; int(row) < len(c.ordinals) {
+				l.ordinals[v] = c.ordinals[row]
+			}
+		}
+	}
 }
 
 // EdgeState is state with one value for each of the Targets of Thread.Out.
@@ -72,19 +108,26 @@ func Resume(t *Thread, state ...State) *Checkpoint {
 	if t.job.Checkpoint == "" {
 		return c
 	}
-	c.state = checkpoint.State{Layout: t.Layout(), Ordinals: t.Ordinals()}
+	c.state = checkpoint.State{Layout: t.Layout(), Rows: t.Rows()}
 	for _, part := range state {
 		part.add(c)
 	}
 	t.team.Enter(team.Load)
 	if len(c.state.ByEdge) > 0 {
-		c.state.Lists, c.state.AllOrdinals = t.Out(), checkpoint.AllOrdinals(t.team, t.Layout(), t.Ordinals()).Items
+		c.state.Lists, c.state.AllRows = t.Out(), checkpoint.ByVertex(t.team, t.Layout(), t.Rows()).Items
+	}
+	if len(c.labels) > 0 {
+		all := checkpoint.ByVertex(t.team, t.Layout(), t.Ordinals())
+		c.ordinals = checkpoint.ByRow(t.team, t.Layout(), t.Rows(), func(v int) uint32 { return all.Items[v] }).Items
+		all.Free(t.team)
+		c.encodeLabels()
 	}
 	c.run = checkpoint.Run{
 		Program: t.worker.program.Describe().Name, Parameters: parametersOf(t.worker.program),
-		Graph: t.fingerprint, Inputs: checkpoint.ColumnsFingerprint(t.team, t.Ordinals(), c.inputs),
+		Graph: t.fingerprint, Inputs: checkpoint.ColumnsFingerprint(t.team, t.Rows(), c.inputs),
 	}
-	at := c.state.Restore(t.team, t.job.Checkpoint, c.run, int(t.labels.Count()))
+	at := c.state.Restore(t.team, t.job.Checkpoint, c.run)
+	c.decodeLabels()
 	c.steps, c.saved = at.Steps, time.Now()
 	if c.steps > 0 && t.rounds != nil {
 		t.rounds.count.Store(int64(at.Rounds))
@@ -121,6 +164,7 @@ func (c *Checkpoint) Save(steps int) error {
 		at.Rounds = int(t.rounds.count.Load())
 	}
 	t.team.Enter(team.Write)
+	c.encodeLabels()
 	c.state.Save(t.team, t.job.Checkpoint, c.run, at)
 	t.team.Enter(team.Apply)
 	c.steps, c.saved = steps, time.Now()

@@ -40,10 +40,10 @@ func (t *Thread) takeFingerprint(d Description) {
 		return
 	}
 	ids, sum := t.labels.IDs(t.team, t.Ordinals()), uint64(0)
-	for v, ordinal := range t.Ordinals() {
-		sum += checkpoint.Hash(0, ordinal, idBytes(&ids, v))
+	for v, row := range t.Rows() {
+		sum += checkpoint.Hash(0, row, idBytes(&ids, v))
 	}
-	t.fingerprint = t.team.Sum(sum) + checkpoint.EdgesFingerprint(t.team, t.graph, build.Weights(d.Weights))
+	t.fingerprint = t.team.Sum(sum) + checkpoint.EdgesFingerprint(t.team, t.graph, t.Rows(), build.Weights(d.Weights))
 }
 
 func idBytes(ids *resultfile.IDs, i int) []byte {

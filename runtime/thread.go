@@ -70,7 +70,7 @@ func (t *Thread) Senders() int { return t.graph.Senders }
 func (t *Thread) Connected() int { return t.graph.Connected }
 
 // Ordinals returns, by owned vertex, numbers that are ordered like the user's
-// ids and do not depend on the number of threads. Use them as labels and to break ties.
+// ids, whatever the number of threads. They may have gaps. Use them as labels and to break ties.
 func (t *Thread) Ordinals() []uint32 { return t.graph.Ordinals }
 
 // OutDegrees returns the number of out-edges by owned vertex. It needs no view.

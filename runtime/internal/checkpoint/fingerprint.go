@@ -5,7 +5,6 @@ import (
 
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/team"
-	"github.com/numagraph/numagraph/tiling"
 )
 
 // A fingerprint is a sum of hashes, so it does not depend on which thread adds
@@ -19,9 +18,9 @@ func fold(hash, word uint64) uint64 {
 	return x ^ x>>31
 }
 
-// Hash returns the term that a value of the vertex with that ordinal adds to a fingerprint.
-func Hash(seed uint64, ordinal uint32, value []byte) uint64 {
-	hash := fold(seed, uint64(ordinal))
+// Hash returns the term that a value of the vertex with that row adds to a fingerprint.
+func Hash(seed uint64, row uint32, value []byte) uint64 {
+	hash := fold(seed, uint64(row))
 	for ; len(value) >= 8; value = value[8:] {
 		hash = fold(hash, order.Uint64(value))
 	}
@@ -32,11 +31,11 @@ func Hash(seed uint64, ordinal uint32, value []byte) uint64 {
 }
 
 // ColumnsFingerprint returns the fingerprint of columns by owned vertex. It is collective.
-func ColumnsFingerprint(t *team.Thread, ordinals []uint32, columns []Column) uint64 {
+func ColumnsFingerprint(t *team.Thread, rows []uint32, columns []Column) uint64 {
 	var sum uint64
 	for i, c := range columns {
-		for v, ordinal := range ordinals {
-			sum += Hash(uint64(i), ordinal, c.item(v))
+		for v, row := range rows {
+			sum += Hash(uint64(i), row, c.item(v))
 		}
 	}
 	return t.Sum(sum)
@@ -44,8 +43,8 @@ func ColumnsFingerprint(t *team.Thread, ordinals []uint32, columns []Column) uin
 
 // EdgesFingerprint returns the fingerprint of a graph's edges, which must still
 // have their lists. It is collective.
-func EdgesFingerprint(t *team.Thread, g *build.Graph, weights build.Weights) uint64 {
-	all := AllOrdinals(t, g.Layout, g.Ordinals)
+func EdgesFingerprint(t *team.Thread, g *build.Graph, rows []uint32, weights build.Weights) uint64 {
+	all := ByVertex(t, g.Layout, rows)
 	lists := g.Out
 	if lists == nil {
 		lists = g.In
@@ -54,7 +53,7 @@ func EdgesFingerprint(t *team.Thread, g *build.Graph, weights build.Weights) uin
 	if g.Undirected && t.ID == 0 {
 		sum++
 	}
-	for v, own := range g.Ordinals {
+	for v, own := range rows {
 		for e := lists.Offsets[v]; e < lists.Offsets[v+1]; e++ {
 			from, to := own, all.Items[lists.Targets[e]]
 			if g.Out == nil {
@@ -70,13 +69,4 @@ func EdgesFingerprint(t *team.Thread, g *build.Graph, weights build.Weights) uin
 	}
 	all.Free(t)
 	return t.Sum(sum)
-}
-
-// AllOrdinals returns every vertex's ordinal, given those of the owned ones. It is collective.
-func AllOrdinals(t *team.Thread, layout *tiling.Layout, own []uint32) team.Common[uint32] {
-	all := team.PerWorker[uint32](t, layout.Size())
-	first, _ := layout.Span(t.ID)
-	copy(all.Items[first:], own)
-	team.Replicate(t, all.Items, layout.Span)
-	return all
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/numagraph/numagraph/tiling"
 )
 
-// A record is an ordinal, a count of edges, the vertex's state and that of each edge.
+// A record is a row, a count of edges, the vertex's state and that of each edge.
 const recordHeaderSize = 8
 
 // Column is an array of state, as bytes: Width of them for each vertex or edge.
@@ -28,14 +28,14 @@ func width(columns []Column) (sum int) {
 // State is one thread's part of what a run saves.
 type State struct {
 	Layout   *tiling.Layout
-	Ordinals []uint32 // by owned vertex
+	Rows     []uint32 // by owned vertex
 	ByVertex []Column
 	Numbers  []*float64 // the same on all threads
 
-	// ByEdge follows the entries of Lists. It needs AllOrdinals, by vertex.
-	ByEdge      []Column
-	Lists       *tiling.Lists
-	AllOrdinals []uint32
+	// ByEdge follows the entries of Lists. It needs AllRows, by vertex.
+	ByEdge  []Column
+	Lists   *tiling.Lists
+	AllRows []uint32
 
 	entries []int
 }
@@ -69,7 +69,7 @@ func (s *State) eachItem(v int, visit func(item []byte)) {
 	}
 	// Lists ascend by vertex, which is an order that changes with the layout.
 	slices.SortFunc(s.entries, func(a, b int) int {
-		if order := cmp.Compare(s.AllOrdinals[s.Lists.Targets[a]], s.AllOrdinals[s.Lists.Targets[b]]); order != 0 {
+		if order := cmp.Compare(s.AllRows[s.Lists.Targets[a]], s.AllRows[s.Lists.Targets[b]]); order != 0 {
 			return order
 		}
 		return cmp.Compare(s.Lists.Weight(uint64(a)), s.Lists.Weight(uint64(b)))
@@ -82,7 +82,7 @@ func (s *State) eachItem(v int, visit func(item []byte)) {
 }
 
 func (s *State) appendRecord(records []byte, v int) []byte {
-	records = order.AppendUint32(order.AppendUint32(records, s.Ordinals[v]), uint32(s.edges(v)))
+	records = order.AppendUint32(order.AppendUint32(records, s.Rows[v]), uint32(s.edges(v)))
 	s.eachItem(v, func(item []byte) { records = append(records, item...) })
 	return records
 }
@@ -90,8 +90,8 @@ func (s *State) appendRecord(records []byte, v int) []byte {
 // record is the bytes of one whole record.
 type record []byte
 
-func (r record) ordinal() uint32 { return order.Uint32(r) }
-func (r record) edges() int      { return int(order.Uint32(r[4:])) }
+func (r record) row() uint32 { return order.Uint32(r) }
+func (r record) edges() int  { return int(order.Uint32(r[4:])) }
 
 // cut splits off the first of records. It is nil if that one is incomplete.
 func (s *State) cut(records []byte) (first record, rest []byte) {

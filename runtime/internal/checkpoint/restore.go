@@ -6,9 +6,9 @@ import (
 )
 
 // Restore sets the state from the checkpoint at path and returns its position.
-// Without such a file it changes nothing and returns zero. Every ordinal is
-// below ordinals. It is collective, and ends the job on an error.
-func (s *State) Restore(t *team.Thread, path string, run Run, ordinals int) Position {
+// Without such a file it changes nothing and returns zero.
+// It is collective, and ends the job on an error.
+func (s *State) Restore(t *team.Thread, path string, run Run) Position {
 	var err error
 	f := team.Share(t, func() (f *File) {
 		if f, err = Open(path); f != nil {
@@ -23,8 +23,8 @@ func (s *State) Restore(t *team.Thread, path string, run Run, ordinals int) Posi
 	if f == nil {
 		t.Fail(fault.Inputf("--checkpoint %s: only some workers can see the file; put it on a shared file system", path))
 	}
-	r := restorer{State: s, t: t, file: f, out: make([][]byte, t.Size)}
-	places := r.locate(ordinals)
+	places := ByRow(t, s.Layout, s.Rows, func(v int) uint32 { return uint32(v) })
+	r := restorer{State: s, t: t, file: f, places: places.Items, out: make([][]byte, t.Size)}
 	// Each thread reads one block at a time and hands the records to their owners.
 	for first := 0; first < len(f.Blocks); first += t.Size {
 		if b := first + t.ID; b < len(f.Blocks) {
@@ -35,7 +35,7 @@ func (s *State) Restore(t *team.Thread, path string, run Run, ordinals int) Posi
 			r.out[owner] = r.out[owner][:0]
 		}
 	}
-	if r.restored != len(s.Ordinals) {
+	if r.restored != len(s.Rows) {
 		t.Fail(f.damaged("it does not hold every vertex once"))
 	}
 	places.Free(t)
@@ -54,23 +54,10 @@ type restorer struct {
 	t    *team.Thread
 	file *File
 
-	places   []uint32 // by ordinal: one more than the vertex, or 0 for a gap
+	places   []uint32 // the vertex of each row
 	buffer   []byte
 	out      [][]byte // records by owner
 	restored int
-}
-
-func (r *restorer) locate(ordinals int) team.Common[uint32] {
-	all := AllOrdinals(r.t, r.Layout, r.Ordinals)
-	places := team.PerWorker[uint32](r.t, ordinals)
-	for segment := r.t.Index; segment < r.t.Size; segment += r.t.Threads {
-		for v, hi := r.Layout.Span(segment); v < hi; v++ {
-			places.Items[all.Items[v]] = uint32(v) + 1
-		}
-	}
-	all.Free(r.t)
-	r.places = places.Items
-	return places
 }
 
 func (r *restorer) route(b block) (err error) {
@@ -80,10 +67,10 @@ func (r *restorer) route(b block) (err error) {
 	for rest := r.buffer; len(rest) > 0; {
 		var next record
 		next, rest = r.cut(rest)
-		if next == nil || int(next.ordinal()) >= len(r.places) || r.places[next.ordinal()] == 0 {
+		if next == nil || int(next.row()) >= len(r.places) {
 			return r.file.damaged("a record belongs to no vertex")
 		}
-		owner := r.Layout.Owner(r.places[next.ordinal()] - 1)
+		owner := r.Layout.Owner(r.places[next.row()])
 		r.out[owner] = append(r.out[owner], next...)
 	}
 	return nil
@@ -94,7 +81,7 @@ func (r *restorer) receive(_ int, records []byte) {
 	for len(records) > 0 {
 		var next record
 		next, records = r.cut(records)
-		v := int(r.places[next.ordinal()]-1) - first
+		v := int(r.places[next.row()]) - first
 		if next.edges() != r.edges(v) {
 			r.t.Fail(r.file.damaged("a record has the wrong number of edges"))
 		}

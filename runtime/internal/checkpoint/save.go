@@ -51,7 +51,7 @@ func (s *State) Save(t *team.Thread, path string, run Run, at Position) {
 // place returns where this thread's records start, and where the last thread's end.
 func (s *State) place(t *team.Thread) (offset, end int64) {
 	var size int64
-	for v := range s.Ordinals {
+	for v := range s.Rows {
 		size += int64(s.recordSize(s.edges(v)))
 	}
 	end = headerSize
@@ -67,8 +67,8 @@ func (s *State) place(t *team.Thread) (offset, end int64) {
 func (s *State) writeBlocks(path string, offset int64) (blocks []block, err error) {
 	err = update(path, func(f *os.File) error {
 		var records []byte
-		for v := range s.Ordinals {
-			if records = s.appendRecord(records, v); len(records) < blockSize && v < len(s.Ordinals)-1 {
+		for v := range s.Rows {
+			if records = s.appendRecord(records, v); len(records) < blockSize && v < len(s.Rows)-1 {
 				continue
 			}
 			b, err := writeBlock(f, offset, records)
