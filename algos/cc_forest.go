@@ -14,7 +14,7 @@ import (
 // then skip their lists, as any edge that leaves it is seen from the other end.
 func afforest(t *runtime.Thread) []uint32 {
 	f := forest(runtime.Shared[uint32](t, t.Layout().Size()))
-	rest := runtime.Unfilled[uint32](t, t.Connected()+1)
+	rest := runtime.Unfilled[uint32](t, t.Connected())
 	roots := f.plant(t, rest)
 	endUnions(t, t.Connected())
 	giant, large := uint32(0), false
@@ -30,13 +30,8 @@ func afforest(t *runtime.Thread) []uint32 {
 		endUnions(t, t.Connected())
 		giant, _ = f.commonest(t)
 	}
-	rest, least := f.outside(t, giant, rest)
-	if large {
-		for _, v := range rest {
-			f.uniteWith(t, v, t.Edges(), giant)
-		}
-		endUnions(t, len(rest))
-	}
+	rest, least := f.outside(t, giant, rest, large)
+	endUnions(t, t.Connected())
 	return f.label(t, giant, least, rest)
 }
 
@@ -159,18 +154,23 @@ func (f forest) commonest(t *runtime.Thread) (root uint32, large bool) {
 	return uint32(winner), winner>>32 > size/3
 }
 
-// outside lists the owned vertices that are not under the root giant, and returns
-// the least ordinal of those that are. No thread may be uniting.
-func (f forest) outside(t *runtime.Thread, giant uint32, list []uint32) (rest []uint32, least uint32) {
+// outside lists the owned vertices that are not in the tree of giant, and returns the
+// least ordinal of those that are. With join they first try all their edges to get in.
+func (f forest) outside(t *runtime.Thread, giant uint32, list []uint32, join bool) (rest []uint32, least uint32) {
 	first, rest, least := t.First(), list[:0], uint32(runtime.NoVertex)
 	for i, ordinal := range t.Ordinals()[:t.Connected()] {
-		if v := first + uint32(i); f.root(f.parent(v)) == giant {
-			least = min(least, ordinal)
-		} else {
-			rest = append(rest, v)
+		// Three steps take nearly every vertex to its root, and need no branch.
+		if v := first + uint32(i); f.parent(f.parent(f.parent(v))) != giant && f.root(f.parent(v)) != giant {
+			if join {
+				f.uniteWith(t, v, t.Edges(), giant)
+			}
+			if giant = f.root(giant); f.root(v) != giant {
+				rest = append(rest, v)
+				continue
+			}
 		}
+		least = min(least, ordinal)
 	}
-	t.Barrier()
 	return rest, least
 }
 

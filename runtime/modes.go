@@ -10,7 +10,7 @@ import (
 )
 
 // defaultThreshold is Job.Threshold's default; docs/traversals.md says how it was measured.
-const defaultThreshold = 0.3
+const defaultThreshold = 0.5
 
 // Direct reports whether the job lets a thread touch other workers' state, as in
 // a Shared array. It does not in ModeSync, nor across machines.

@@ -17,7 +17,7 @@ func (s *Sweep) handOn(all tally, sync, began bool, done level) []float64 {
 	}
 	if s.width > 1 || sync && s.e.Team.Workers > 1 || all.edges < smallLevel || pulls(all.itemEdges, all.edges, sweepPenalty) {
 		s.planes.clean = s.planes.clean && (!sync || s.e.Team.Workers == 1)
-		if s.scattered() && all.edges > uint64(s.e.Vertices) && all.itemEdges < uint64(s.e.Edges)/2 {
+		if s.width == 1 && s.e.Vertices > cached && all.edges > uint64(s.e.Vertices) && all.itemEdges < uint64(s.e.Edges)/3 {
 			s.senders = s.bitmapOf(s.at(done), sync)
 		}
 		return from.share(sync, all.items, s.at(done))
@@ -76,7 +76,7 @@ func (s *Sweep) sumLevel(l level, key uint64, x []float64, began bool) {
 			for i, v := range vertices {
 				sums[i] = into.home[v]
 			}
-		case s.rule.Combine == nil && s.scattered():
+		case s.rule.Combine == nil && (s.senders != nil || s.scattered()):
 			s.sumEntries(vertices, x, sums)
 		case s.rule.Combine == nil:
 			spmv.SumRows(s.e.Kernel, s.e.rows(s.route.Pull, vertices), s.width, x, sums)
