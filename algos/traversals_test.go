@@ -195,19 +195,22 @@ func TestPathCountsDoNotOverflow(t *testing.T) {
 
 func TestTheReportShowsEachRoundsMode(t *testing.T) {
 	const s, a = runtime.ModeSync, runtime.ModeAsync
-	const lookup = 64 // finding the source sends a few bytes in any mode
-	// The levels have 1, 99, 1 and 1 vertices.
-	edges := append(algotest.Star(100), runtime.Edge{From: 1, To: 100}, runtime.Edge{From: 100, To: 101})
+	lookup := int64(-1) // the bytes of finding the source, which is all that the first case sends
+	// The levels have 1, 99, 1 and 1 vertices, and every worker has edges to the third.
+	edges := append(algotest.Star(100), runtime.Edge{From: 100, To: 101})
+	for v := uint64(1); v < 100; v++ {
+		edges = append(edges, runtime.Edge{From: v, To: 100})
+	}
 	for _, c := range []struct {
 		job  runtime.Job
 		want []runtime.Mode
 	}{
-		{runtime.Job{Mode: s}, []runtime.Mode{s, s, s, s}},
 		{runtime.Job{Mode: a, Threshold: 0.5}, []runtime.Mode{a, a, a, a}},
-		{runtime.Job{Threshold: 0.5}, []runtime.Mode{a, s, a, a}},
-		{runtime.Job{Threshold: 0.5, Exchange: runtime.ZeroBox}, []runtime.Mode{a, a, a, a}},
+		{runtime.Job{Mode: s}, []runtime.Mode{s, s, s, s}},
+		{runtime.Job{Threshold: 0.25}, []runtime.Mode{a, s, a, a}},
+		{runtime.Job{Threshold: 0.25, Exchange: runtime.ZeroBox}, []runtime.Mode{a, a, a, a}},
 	} {
-		c.job.Edges, c.job.Sockets, c.job.Threads = edges, 2, 2
+		c.job.Edges, c.job.Sockets, c.job.Threads, c.job.Partition = edges, 2, 2, "round-robin"
 		report := algotest.Run(t, c.job, &algos.BFS{Source: "0"}).Report
 		var got []runtime.Mode
 		var active []int
@@ -215,6 +218,9 @@ func TestTheReportShowsEachRoundsMode(t *testing.T) {
 			got, active = append(got, round.Mode), append(active, round.Active)
 		}
 		sent := report.Workers[0].BytesSent + report.Workers[1].BytesSent
+		if lookup < 0 {
+			lookup = sent
+		}
 		if !slices.Equal(got, c.want) || !slices.Equal(active, []int{1, 99, 1, 1}) || (sent > lookup) != slices.Contains(c.want, s) {
 			t.Errorf("mode %q, exchange %q: rounds %v of %v vertices sent %d bytes, want %v", c.job.Mode, c.job.Exchange, got, active, sent, c.want)
 		}
