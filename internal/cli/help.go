@@ -92,20 +92,6 @@ func asFlags(options []*option) []cli.Flag {
 	return flags
 }
 
-func manualCommand() *command {
-	return &command{
-		name:    "man",
-		summary: "print the manual page, for man -l -",
-		run: func(s *session, _ []string) error {
-			page, err := s.app.describe().ToManWithSection(1)
-			if err != nil {
-				return err
-			}
-			return s.print(page)
-		},
-	}
-}
-
 // version names the engine's version as the go command recorded it, also in a user's own binary.
 func version() string {
 	const module = "github.com/numagraph/numagraph"

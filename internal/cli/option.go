@@ -69,17 +69,17 @@ func (o *option) Apply(set *flag.FlagSet) error {
 	return nil
 }
 
+// String is the flag and its meaning, split by a tab.
 func (o *option) String() string {
 	const widest = 24 // a longer list of words would push every flag's text to the right
 	placeholder, usage := o.placeholder, o.Usage
 	if len(placeholder) > widest && strings.Contains(placeholder, "|") {
 		placeholder, usage = "NAME", either(strings.Split(placeholder, "|"))+": "+usage
 	}
-	line := "--" + strings.Join(o.Names(), ", -") + " " + placeholder + "\t" + usage
 	if o.DefaultText != "" {
-		line += " (default " + o.DefaultText + ")"
+		usage += " (default " + o.DefaultText + ")"
 	}
-	return line
+	return "--" + strings.Join(o.Names(), ", -") + " " + placeholder + "\t" + usage
 }
 
 // variable is the name in the environment that stands in for the flag.

@@ -23,7 +23,7 @@ func summary(o *runtime.Outcome) string {
 	if r.Verified {
 		text.WriteString("verified by the serial checker\n")
 	}
-	fmt.Fprintf(&text, "read %s, build %s, run %s, write %s, total %s; peak memory %d MiB\n", duration(r.Seconds.Read),
+	fmt.Fprintf(&text, "read %s, build %s, run %s, write %s, total %s; peak %d MiB\n", duration(r.Seconds.Read),
 		duration(r.Seconds.Build), duration(r.Seconds.Run), duration(r.Seconds.Write), duration(r.Seconds.Total), r.PeakMemoryBytes>>20)
 	return text.String()
 }
@@ -36,8 +36,11 @@ func counted(n int, one, many string) string {
 }
 
 func duration(seconds float64) string {
-	if seconds < 1 {
+	switch {
+	case seconds < 0.01:
 		return fmt.Sprintf("%.1f ms", 1000*seconds)
+	case seconds < 1:
+		return fmt.Sprintf("%.0f ms", 1000*seconds)
 	}
 	return fmt.Sprintf("%.2f s", seconds)
 }
