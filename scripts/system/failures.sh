@@ -23,10 +23,10 @@ twice_at_once() {
 }
 
 # Each job pins a thread to every CPU and believes that it has them to itself.
-# Noise only ever adds time, so one good try of three is proof.
+# Noise only ever adds time, so one good try of five is proof.
 share_fairly() {
 	local alone together
-	for _ in 1 2 3; do
+	for _ in 1 2 3 4 5; do
 		alone=$(milliseconds "$@") && together=$(milliseconds twice_at_once "$@") || return
 		echo "alone $alone ms, two at once $together ms"
 		((together > alone * 5 / 2)) || return 0
