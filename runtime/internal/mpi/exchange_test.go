@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/numagraph/numagraph/shm"
+	"github.com/numagraph/numagraph/tiling"
 )
 
 var world *World
@@ -39,7 +40,7 @@ func TestMessagesBeyond32Bits(t *testing.T) {
 	}
 	defer region.Unmap()
 	message, words := region.Bytes(), shm.View[uint64](region.Bytes())
-	exchange := world.NewExchange(1, nil, true)
+	exchange := world.NewExchange(tiling.NewGrid(2, 1), nil, true)
 	defer exchange.Close()
 	lane := exchange.Lane(0, nil)
 
