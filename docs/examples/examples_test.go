@@ -56,7 +56,7 @@ func build(t *testing.T, name string) (binary string) {
 	write(t, filepath.Join(folder, "go.mod"), requirements+"require "+module+" v0.0.0\nreplace "+module+" => "+strconv.Quote(root)+"\n")
 	write(t, filepath.Join(folder, "go.sum"), read(t, "../../go.sum"))
 	write(t, filepath.Join(folder, "main.go"), source)
-	command := exec.Command("go", "build", "-buildvcs=false", "-o", name)
+	command := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", name)
 	command.Dir, command.Env = folder, append(os.Environ(), "GOPROXY=off", "GOWORK=off")
 	output(t, command)
 	return filepath.Join(folder, name)
@@ -72,6 +72,7 @@ func onLayouts(t *testing.T, binary string, args ...string) (outputs []string) {
 }
 
 func TestKatz(t *testing.T) {
+	t.Parallel()
 	// With alpha 1/2: a = 1, b = 1 + (a+c)/2 and c = 1 + b/2.
 	graph, want := write(t, filepath.Join(t.TempDir(), "g.txt"), "0 1\n1 2\n2 1\n"), []float64{0, 1, 1, 8. / 3, 2, 7. / 3}
 	for _, got := range onLayouts(t, build(t, "katz"), "katz", "--alpha", "0.5", graph) {
@@ -88,6 +89,7 @@ func TestKatz(t *testing.T) {
 }
 
 func TestWidest(t *testing.T) {
+	t.Parallel()
 	const want = "Abbey\t20\nHarbour\tinf\nLighthouse\t25\nMarket\t20\nNorthcape\t0\nOrchard\t20\n" +
 		"Quarry\t10\nSaltmarsh\t40\nSealrock\t0\nSkerry\t25\nWindmill\t0\n"
 	for _, got := range onLayouts(t, build(t, "widest"), "widest", "--source", "Harbour", "--columns", "from,to,minutes", "ferries.csv") {
@@ -98,6 +100,7 @@ func TestWidest(t *testing.T) {
 }
 
 func TestLibrary(t *testing.T) {
+	t.Parallel()
 	graph := write(t, filepath.Join(t.TempDir(), "g.txt"), "1 7\n2 7\n3 7\n")
 	const want = "7 ranks first of 4\n10 0\n20 1.5\n30 3.5\n40 +Inf\n"
 	if got := output(t, exec.Command(build(t, "library"), graph)); got != want {
