@@ -21,6 +21,7 @@ type Graph struct {
 	names      []string
 	lists      *serial.Lists
 	undirected bool
+	values     graphfile.Options // for ReadValues
 }
 
 // readGraph reads the graph of a settled job.
@@ -39,7 +40,7 @@ func readGraph(source *graphfile.Source, job Job, d Description) (*Graph, error)
 	case SummedWeight:
 		rules.MergeWeights = func(a, b float64) float64 { return a + b }
 	}
-	return &Graph{input.Vertices, input.Names, serial.Build(input, rules), rules.Undirected}, nil
+	return &Graph{input.Vertices, input.Names, serial.Build(input, rules), rules.Undirected, job.valueOptions()}, nil
 }
 
 // Len returns the number of vertices.
@@ -83,7 +84,7 @@ func (g *Graph) Reverse() *Graph {
 	if g.undirected {
 		return g
 	}
-	return &Graph{numbers: g.numbers, names: g.names, lists: g.lists.Reverse()}
+	return &Graph{numbers: g.numbers, names: g.names, lists: g.lists.Reverse(), values: g.values}
 }
 
 // ReadValues is Thread.ReadValues for a slice by vertex.
@@ -91,7 +92,7 @@ func (g *Graph) ReadValues(path string, into []float64) error {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return fmt.Errorf("%s cannot be read a second time: it is not a regular file", path)
 	}
-	_, err := graphfile.ReadValues(path, graphfile.Options{}, func(id []byte, value float64) error {
+	_, err := graphfile.ReadValues(path, g.values, func(id []byte, value float64) error {
 		v, found := g.Find(string(id))
 		if !found {
 			return fmt.Errorf("vertex %s is not in the graph", id)

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/numagraph/numagraph/internal/fault"
-	"github.com/numagraph/numagraph/internal/graphfile"
 	"github.com/numagraph/numagraph/internal/resultfile"
 	"github.com/numagraph/numagraph/runtime/internal/ingest"
 )
@@ -37,8 +36,7 @@ func (t *Thread) ReadValues(path string, into []float64) error {
 	values, known := read[path]
 	if !known {
 		var err error
-		o := graphfile.Options{Encoding: t.job.Reading.Encoding, Decimal: t.job.Reading.Decimal}
-		if values, err = t.directory().ReadValues(t.team, t.Layout(), path, o, t.Warn); err != nil {
+		if values, err = t.directory().ReadValues(t.team, t.Layout(), path, t.job.valueOptions(), t.Warn); err != nil {
 			return err
 		}
 		read[path] = values

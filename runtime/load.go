@@ -3,6 +3,7 @@ package runtime
 import (
 	"fmt"
 
+	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/internal/graphfile"
 	"github.com/numagraph/numagraph/internal/ngr"
 	"github.com/numagraph/numagraph/runtime/internal/build"
@@ -109,7 +110,7 @@ func (t *Thread) fits(bytes uint64) bool {
 
 func (t *Thread) refuseSize(source *graphfile.Source, needed uint64) {
 	limit := t.worker.Memory
-	t.team.Fail(fmt.Errorf("%s does not fit in memory: the job needs about %d MiB, and %d MiB are available in %s",
+	t.team.Fail(fault.Refusef("%s does not fit in memory: the job needs about %d MiB, and %d MiB are available in %s",
 		source.Name, needed>>20, limit.Value>>20, limit.Source))
 }
 

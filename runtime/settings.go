@@ -130,3 +130,8 @@ func (j *Job) readerOptions(d Description) graphfile.Options {
 	}
 	return o
 }
+
+// valueOptions are those of the job's reader options that hold for files of values too.
+func (j *Job) valueOptions() graphfile.Options {
+	return graphfile.Options{Encoding: j.Reading.Encoding, Decimal: j.Reading.Decimal}
+}

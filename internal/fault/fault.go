@@ -27,3 +27,12 @@ func Input(err error) error {
 func Inputf(format string, args ...any) error {
 	return inputError{fmt.Errorf(format, args...)}
 }
+
+// Refusal is the error of a job that is sound but that this machine cannot take.
+// It is nobody's mistake, and no one worker's failure.
+type Refusal string
+
+func (r Refusal) Error() string { return string(r) }
+
+// Refusef formats a Refusal.
+func Refusef(format string, args ...any) error { return Refusal(fmt.Sprintf(format, args...)) }

@@ -20,9 +20,10 @@ type Message struct {
 
 // Failure is an error on its way to another process, with what decides the exit status.
 type Failure struct {
-	Text   string
-	Input  bool
-	Signal fault.Signal
+	Text    string
+	Input   bool
+	Signal  fault.Signal
+	Refusal fault.Refusal
 }
 
 // Fail returns the message that carries err. A write to a closed pipe counts
@@ -33,17 +34,20 @@ func Fail(err error) Message {
 		f.Signal = fault.Signal(syscall.SIGPIPE)
 	}
 	errors.As(err, &f.Signal)
+	errors.As(err, &f.Refusal)
 	return Message{Failure: f}
 }
 
-// Err returns the failure as an error. One that is not the user's mistake
-// names who, the worker that it came from.
+// Err returns the failure as an error. One that is neither the user's mistake
+// nor a refusal names who, the worker that it came from.
 func (f *Failure) Err(who string) error {
 	switch {
 	case f.Signal != 0:
 		return f.Signal
 	case f.Input:
 		return fault.Input(errors.New(f.Text))
+	case f.Refusal != "":
+		return f.Refusal
 	}
 	return fmt.Errorf("%s: %s", who, f.Text)
 }

@@ -1,8 +1,7 @@
 package ingest
 
 import (
-	"fmt"
-
+	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/internal/graphfile"
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/team"
@@ -256,6 +255,6 @@ func (s *store) charge(bytes int) error {
 	if done := s.board.edges.Load(); s.t.Direct() && done > 0 && s.source.Edges > done {
 		needed = uint64(float64(taken) / float64(done) * float64(s.source.Edges))
 	}
-	return fmt.Errorf("%s does not fit in memory: reading it needs at least %d MiB, and %d MiB are available",
+	return fault.Refusef("%s does not fit in memory: reading it needs at least %d MiB, and %d MiB are available",
 		s.source.Name, (needed+1<<20-1)>>20, s.Memory>>20)
 }
