@@ -5,7 +5,6 @@ import (
 	"flag"
 	"fmt"
 
-	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/runtime"
 )
 
@@ -60,13 +59,10 @@ func (p *BP) Flags(f *flag.FlagSet) {
 
 // Validate refuses senseless parameters.
 func (p *BP) Validate() error {
-	switch {
-	case !isHomophily(p.homophily()):
-		return fault.Inputf("--homophily must be above 0 and below 1")
-	case !(p.Tolerance >= 0):
-		return fault.Inputf("--tolerance is %v, but must be 0 or more", p.Tolerance)
+	if !isHomophily(p.homophily()) {
+		return runtime.Inputf("--homophily must be above 0 and below 1")
 	}
-	return checkIterations(p.Iterations)
+	return cmp.Or(checkTolerance(p.Tolerance), checkCount("iterations", p.Iterations))
 }
 
 func (p *BP) homophily() float64 { return cmp.Or(p.Homophily, 0.9) }

@@ -3,15 +3,13 @@ package algos
 import (
 	"math"
 
-	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/runtime"
-	"github.com/numagraph/numagraph/tiling"
 )
 
 // field is one thread's part of the Markov random field of BP.
 type field struct {
 	first     uint32
-	lists     *tiling.Lists
+	lists     *runtime.Lists
 	homophily float64 // 0 where the weights give it
 
 	priors, odds []float64 // by owned vertex; odds are of state 1, given all messages
@@ -32,7 +30,7 @@ func (p *BP) priors(t *runtime.Thread) ([]float64, error) {
 	}
 	for _, prior := range priors {
 		if prior < 0 || prior > 1 {
-			return nil, fault.Inputf("%s: the prior %v is no probability: it must be from 0 to 1", p.Priors, prior)
+			return nil, runtime.Inputf("%s: the prior %v is no probability: it must be from 0 to 1", p.Priors, prior)
 		}
 	}
 	return priors, nil
@@ -42,7 +40,7 @@ func (p *BP) priors(t *runtime.Thread) ([]float64, error) {
 func (p *BP) checkWeights(t *runtime.Thread) error {
 	for e := range t.Out().Targets {
 		if h := t.Out().Weight(uint64(e)); p.Weighted && !isHomophily(h) {
-			return fault.Inputf("bp --weighted needs weights above 0 and below 1, and an edge has %v (a missing weight is 1)", h)
+			return runtime.Inputf("bp --weighted needs weights above 0 and below 1, and an edge has %v (a missing weight is 1)", h)
 		}
 	}
 	return nil

@@ -4,7 +4,6 @@ import (
 	"sync/atomic"
 
 	"github.com/numagraph/numagraph/runtime"
-	"github.com/numagraph/numagraph/tiling"
 )
 
 // afforest returns, by owned vertex, the least ordinal of its component.
@@ -47,7 +46,7 @@ type neighbours []uint32
 func firstNeighbours(t *runtime.Thread) neighbours {
 	return runtime.Keep(t, func() neighbours {
 		firsts := runtime.Filled[uint32](t, t.Connected(), runtime.NoVertex)
-		for _, lists := range []*tiling.Lists{t.Out(), t.In()} {
+		for _, lists := range []*runtime.Lists{t.Out(), t.In()} {
 			for i := range firsts {
 				if list := lists.Of(i); len(list) > 0 {
 					firsts[i] = min(firsts[i], list[0])
@@ -105,7 +104,7 @@ func (f forest) unite(u, v uint32) {
 // uniteWith unites the owned vertex v with at most so many neighbours in each
 // direction, but with no more once it has joined the vertex goal.
 func (f forest) uniteWith(t *runtime.Thread, v uint32, most int, goal uint32) {
-	for _, lists := range [...]*tiling.Lists{t.Out(), t.In()} {
+	for _, lists := range [...]*runtime.Lists{t.Out(), t.In()} {
 		list := lists.Of(int(v - t.First()))
 		for j := range min(most, len(list)) {
 			if f.root(v) == f.root(goal) {
@@ -122,7 +121,7 @@ func (f forest) uniteWith(t *runtime.Thread, v uint32, most int, goal uint32) {
 // uniteAll takes every edge once, from its greater end.
 func (f forest) uniteAll(t *runtime.Thread) {
 	first, firsts := t.First(), firstNeighbours(t)
-	for _, lists := range [...]*tiling.Lists{t.Out(), t.In()} {
+	for _, lists := range [...]*runtime.Lists{t.Out(), t.In()} {
 		for i, planted := range firsts {
 			v := first + uint32(i)
 			for _, u := range lists.Of(i) {

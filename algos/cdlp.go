@@ -5,9 +5,7 @@ import (
 	"flag"
 	"math/bits"
 
-	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/runtime"
-	"github.com/numagraph/numagraph/tiling"
 )
 
 // CDLP finds communities by label propagation, as LDBC Graphalytics defines it
@@ -36,14 +34,7 @@ func (p *CDLP) Flags(f *flag.FlagSet) {
 }
 
 // Validate refuses senseless parameters.
-func (p *CDLP) Validate() error { return checkIterations(p.Iterations) }
-
-func checkIterations(iterations int) error {
-	if iterations < 0 {
-		return fault.Inputf("--iterations is %d, but must be 1 or more", iterations)
-	}
-	return nil
-}
+func (p *CDLP) Validate() error { return checkCount("iterations", p.Iterations) }
 
 func (p *CDLP) rounds() int { return cmp.Or(p.Iterations, defaultCDLPIterations) }
 
@@ -78,7 +69,7 @@ func (p *CDLP) Run(t *runtime.Thread) error {
 // poll counts the labels around one vertex at a time.
 type poll struct {
 	first uint32
-	lists []*tiling.Lists
+	lists []*runtime.Lists
 	heard []uint32
 	table []tally // a hash table, empty between vertices
 }
@@ -86,7 +77,7 @@ type poll struct {
 type tally struct{ label, votes uint32 }
 
 func newPoll(t *runtime.Thread) *poll {
-	p := &poll{first: t.First(), lists: []*tiling.Lists{t.Out(), t.In()}}
+	p := &poll{first: t.First(), lists: []*runtime.Lists{t.Out(), t.In()}}
 	most := 0
 	for v := range t.Connected() {
 		most = max(most, t.Out().Degree(v)+t.In().Degree(v))

@@ -19,6 +19,42 @@ func printFor(p runtime.Program) {
 	fmt.Printf("%.2g\n", outcome.Result.Floats(0))
 }
 
+func ExamplePageRank() {
+	printFor(&algos.PageRank{})
+	// Output: [0.25 0.25 0.37 0.14]
+}
+
+func ExampleBFS() {
+	printFor(&algos.BFS{Source: "0"})
+	// Output: [0 1 1 2]
+}
+
+func ExampleSSSP() {
+	printFor(&algos.SSSP{Source: "3"})
+	// Output: [2 2 1 0]
+}
+
+func ExampleCC() {
+	printFor(&algos.CC{})
+	// Output: [0 0 0 0]
+}
+
+func ExampleBC() {
+	printFor(&algos.BC{})
+	// Output: [0 0 2 0]
+}
+
+func ExampleDegree() {
+	printFor(&algos.Degree{})
+	// Output: [2 2 3 1]
+}
+
+func ExampleSpMV() {
+	// A·A·1 counts the walks of two edges.
+	printFor(&algos.SpMV{Iterations: 2})
+	// Output: [5 5 5 3]
+}
+
 func ExampleTriangles() {
 	printFor(&algos.Triangles{})
 	// Output: [1 1 1 0]
@@ -38,4 +74,14 @@ func ExampleBP() {
 	// The file gives the vertex 3 a prior of 0.8.
 	printFor(&algos.BP{Priors: "testdata/tail.txt", Homophily: 0.7, Iterations: 2})
 	// Output: [0.55 0.55 0.62 0.8]
+}
+
+func ExampleAll() {
+	for _, p := range algos.All()[:3] {
+		fmt.Println(p.Describe().Name)
+	}
+	// Output:
+	// pagerank
+	// bfs
+	// sssp
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/numagraph/numagraph/algos/internal/damp"
-	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/runtime"
 	"github.com/numagraph/numagraph/spmv"
 )
@@ -19,7 +18,6 @@ import (
 // The method is power iteration from 1/n (Page, Brin, Motwani and Winograd,
 // 1999), with Graphite's computation filtering: isolated vertices are never
 // visited, and when the number of rounds is fixed, sinks only in the last.
-// A zero field takes its default.
 type PageRank struct {
 	Damping       float64 // default 0.85
 	Tolerance     float64 // on the L1 change of a round; default 1e-6
@@ -219,7 +217,7 @@ func outShares[T float32 | float64](t *runtime.Thread, weighted bool, share []T)
 		}
 	}
 	if t.Count(extreme) > 0 {
-		return fault.Inputf("the weights of a vertex's out-edges are too large or too small in all for %T; scale them", T(0))
+		return runtime.Inputf("the weights of a vertex's out-edges are too large or too small in all for %T; scale them", T(0))
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package algos
 import (
 	"flag"
 
-	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/runtime"
 	"github.com/numagraph/numagraph/spmv"
 )
@@ -38,13 +37,10 @@ func (p *SpMV) Flags(f *flag.FlagSet) {
 
 // Validate refuses senseless parameters.
 func (p *SpMV) Validate() error {
-	switch {
-	case p.Iterations < 0:
-		return fault.Inputf("--iterations is %d, but must be 1 or more", p.Iterations)
-	case p.Semiring > spmv.OrAnd:
-		return fault.Inputf("there is no semiring number %d", uint8(p.Semiring))
+	if p.Semiring > spmv.OrAnd {
+		return runtime.Inputf("there is no semiring number %d", uint8(p.Semiring))
 	}
-	return nil
+	return checkCount("iterations", p.Iterations)
 }
 
 // nothing is the value of an empty row, and of a vertex that Vector leaves out.

@@ -89,7 +89,7 @@ func TestMultiplyingUnderEveryPartitionShareExchangeAndKernel(t *testing.T) {
 				if turn%4 == 0 {
 					job.Shares = []float64{70, 30, 5, 20, 1, 10}[:job.Sockets]
 				}
-				if kernel := spmv.Kernel(turn / 2 % 5); kernel.Supported() {
+				if kernel := spmv.Kernel(turn / 2 % 5); kernel.Set(kernel.String()) == nil {
 					job.Kernel = kernel.String()
 				}
 				var p runtime.Program = &algos.PageRank{Iterations: 5}

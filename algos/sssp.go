@@ -3,7 +3,6 @@ package algos
 import (
 	"math"
 
-	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/runtime"
 )
 
@@ -59,7 +58,7 @@ func (p *SSSP) Run(t *runtime.Thread) error {
 	if p.Method != bellmanFord {
 		distance = distances(t, source[0], p.Delta)
 	} else if distance, cycle = signedDistances(t, source[0]); cycle {
-		return fault.Inputf("a cycle of negative weight can be reached from vertex %s, so there are no shortest paths", p.Source)
+		return runtime.Inputf("a cycle of negative weight can be reached from vertex %s, so there are no shortest paths", p.Source)
 	}
 	runtime.Emit(t, "distance", distance)
 	if p.Parents {

@@ -4,11 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"flag"
-	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/runtime"
 )
 
@@ -43,9 +40,9 @@ func (p *SSSP) Flags(f *flag.FlagSet) {
 func (p *SSSP) Validate() error {
 	switch {
 	case !(p.Delta >= 0):
-		return fault.Inputf("--delta is %v, but must be above 0", p.Delta)
+		return runtime.Inputf("--delta is %v, but must be above 0", p.Delta)
 	case p.Delta != 0 && p.Method == bellmanFord:
-		return fault.Inputf("--delta has no meaning for --method bellman-ford")
+		return runtime.Inputf("--delta has no meaning for --method bellman-ford")
 	}
 	return cmp.Or(oneOf("method", p.Method, automatic, deltaStepping, bellmanFord), needSource("sssp", p.Source))
 }
@@ -60,10 +57,7 @@ func (p *CC) Validate() error { return oneOf("method", p.Method, automatic, unio
 
 // Flags binds the parameters to command-line flags.
 func (p *BC) Flags(f *flag.FlagSet) {
-	f.Func("source", "sum over these sources only: `ID,...` (default: all)", func(ids string) error {
-		p.Sources = append(p.Sources, strings.Split(ids, ",")...)
-		return nil
-	})
+	f.Func("source", "sum over these sources only: `ID,...` (default: all)", appendIDs(&p.Sources))
 	f.Var((*atLeastOne)(&p.Samples), "samples", "estimate from `K` random sources")
 	f.Uint64Var(&p.Seed, "seed", p.Seed, "the `SEED` by which --samples draws")
 	f.BoolVar(&p.Normalize, "normalize", p.Normalize, "divide by the number of pairs of other vertices")
@@ -71,13 +65,10 @@ func (p *BC) Flags(f *flag.FlagSet) {
 
 // Validate refuses senseless parameters.
 func (p *BC) Validate() error {
-	switch {
-	case p.Samples < 0:
-		return fault.Inputf("--samples is %d, but must be 1 or more", p.Samples)
-	case p.Samples > 0 && len(p.Sources) > 0:
-		return fault.Inputf("--source and --samples both choose the sources; give one of them")
+	if p.Samples > 0 && len(p.Sources) > 0 {
+		return runtime.Inputf("--source and --samples both choose the sources; give one of them")
 	}
-	return nil
+	return checkCount("samples", p.Samples)
 }
 
 func sourceFlags(f *flag.FlagSet, source *string, parents *bool) {
@@ -87,15 +78,7 @@ func sourceFlags(f *flag.FlagSet, source *string, parents *bool) {
 
 func needSource(command, source string) error {
 	if source == "" {
-		return fault.Inputf("%s needs --source ID, the vertex to start from", command)
+		return runtime.Inputf("%s needs --source ID, the vertex to start from", command)
 	}
 	return nil
-}
-
-// oneOf lets the empty value pass, which stands for the default.
-func oneOf[T ~string](flag string, value T, allowed ...T) error {
-	if value == "" || slices.Contains(allowed, value) {
-		return nil
-	}
-	return fault.Inputf("--%s is %q, but must be one of %q", flag, value, allowed)
 }

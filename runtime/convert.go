@@ -2,7 +2,6 @@ package runtime
 
 import (
 	"context"
-	"errors"
 	"os"
 
 	"github.com/numagraph/numagraph/internal/atomicfile"
@@ -52,28 +51,7 @@ func isStream(path string) bool {
 	return atomicfile.IsStdout(path) || err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }
 
-func init() {
-	Register(&converter{})
-	Register(&inspector{})
-}
-
-// weightKeeper is a program that takes weights if the input has any, and does not insist on them.
-type weightKeeper interface{ keepsWeights() }
-
-// tool is the common part of the programs that take the input as it is.
-type tool struct{}
-
-func (tool) keepsWeights() {}
-
-func (tool) Run(*Thread) error { return errors.New("a tool has no trials") }
-
-// builtWeights returns the weights of a build that loses none of the source's.
-func builtWeights(source *graphfile.Source) Weights {
-	if source.HasWeights() {
-		return LeastWeight
-	}
-	return NoWeights
-}
+func init() { Register(&converter{}) }
 
 type converter struct {
 	tool       `msgpack:"-"`

@@ -102,16 +102,3 @@ func (g *Graph) ReadValues(path string, into []float64) error {
 	})
 	return err
 }
-
-// sameVertices lets every checker take it that row v of the result is vertex v of the graph.
-func sameVertices(g *Graph, r *Result) error {
-	if g.Len() != r.Len() {
-		return fmt.Errorf("the result has %d vertices, but the graph has %d", r.Len(), g.Len())
-	}
-	for v := range g.Len() {
-		if g.ID(v) != r.ID(v) {
-			return fmt.Errorf("the result has the vertex %s where the graph has %s", r.ID(v), g.ID(v))
-		}
-	}
-	return nil
-}

@@ -17,6 +17,8 @@ func Inspect(ctx context.Context, job Job) (*Outcome, error) {
 	return Run(ctx, job, &inspector{})
 }
 
+func init() { Register(&inspector{}) }
+
 type inspector struct {
 	tool `msgpack:"-"`
 }

@@ -16,9 +16,6 @@ const defaultThreshold = 0.5
 // a Shared array. It does not in ModeSync, nor across machines.
 func (t *Thread) Direct() bool { return t.team.Direct() && t.job.Mode != ModeSync }
 
-// EndDirectRound is EndRound for a round that touched other workers' state.
-func (t *Thread) EndDirectRound(active int) { t.endRounds(1, ModeAsync, active) }
-
 // syncFrom returns the size of frontier from which a round is sync. The modes
 // and the exchanges differ in nothing else, except that team lends a OneBox.
 func (t *Thread) syncFrom() int {
@@ -35,10 +32,7 @@ func (t *Thread) syncFrom() int {
 func (t *Thread) engine() *frontier.Engine {
 	e := &frontier.Engine{
 		Team: t.team, Layout: t.Layout(), Out: listsOrNil(t.graph.Out), In: listsOrNil(t.graph.In),
-		Vertices: t.Vertices(), Edges: t.Edges(), SyncFrom: t.syncFrom(),
-	}
-	if t.job.Kernel != "" {
-		t.team.Check(e.Kernel.Set(t.job.Kernel))
+		Vertices: t.Vertices(), Edges: t.Edges(), SyncFrom: t.syncFrom(), Kernel: t.Kernel(),
 	}
 	e.Take = func(r frontier.Reach, size int) []byte {
 		bytes, _ := take[byte](t, [...]reach{frontier.Own: ownMemory, frontier.Worker: workerMemory, frontier.Job: globalMemory}[r], size)

@@ -2,12 +2,10 @@ package runtime
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/matrix"
 	"github.com/numagraph/numagraph/spmv"
-	"github.com/numagraph/numagraph/tiling"
 )
 
 // Multiply sets y = A·x over a semiring: at each owned vertex, y combines the x
@@ -56,15 +54,6 @@ func (t *Thread) Kernel() (k spmv.Kernel) {
 		t.team.Check(k.Set(t.job.Kernel))
 	}
 	return k
-}
-
-// grid places the workers of a seated job. Unequal shares need a grid of one
-// column: in any other, a worker's edges are the product of its two groups' shares.
-func (j *Job) grid() tiling.Grid {
-	if len(j.Shares) > 0 && slices.Min(j.Shares) != slices.Max(j.Shares) {
-		return tiling.Grid{RowGroups: j.Sockets, ColumnGroups: 1, Threads: j.Threads}
-	}
-	return tiling.NewGrid(j.Sockets, j.Threads)
 }
 
 // tiles holds the matrices that a program asked for; the others are nil.

@@ -10,12 +10,6 @@ import (
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
 
-// consumer is a program of this package that wants the input itself, in place
-// of the pipeline's reading, building, trials and writing.
-type consumer interface {
-	consume(t *Thread, source *graphfile.Source) error
-}
-
 // pipeline takes a thread from the files to the results.
 func (t *Thread) pipeline() error {
 	d, report := t.worker.program.Describe(), t.report()

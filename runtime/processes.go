@@ -1,6 +1,6 @@
 package runtime
 
-// This file runs a job on processes of one machine; ranks.go is its counterpart under MPI.
+// This file runs a job on processes of one machine; mpi_launcher.go is its counterpart under MPI.
 
 import (
 	"context"

@@ -17,8 +17,12 @@ type Program interface {
 	Run(t *Thread) error
 }
 
-// preparer is the optional part of Program that counts as building.
-type preparer interface{ Prepare(*Thread) error }
+// The optional methods of a Program that this package calls.
+type (
+	validator interface{ Validate() error }
+	preparer  interface{ Prepare(*Thread) error }
+	verifier  interface{ Verify(*Graph, *Result) error }
+)
 
 // Description names a program and says what it needs of the graph. Only that is built.
 type Description struct {

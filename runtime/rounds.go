@@ -10,12 +10,12 @@ const (
 	plainRounds = 512  // of which these are never folded
 )
 
-// Mode returns the job's mode, which is ModeSync where workers share no memory.
-func (t *Thread) Mode() Mode { return t.job.Mode }
-
 // EndRound says that a round is over, in which active vertices of the whole
 // graph took part. Every thread calls it alike, but it waits for none.
 func (t *Thread) EndRound(active int) { t.endRounds(1, ModeSync, active) }
+
+// EndDirectRound is EndRound for a round that touched other workers' state.
+func (t *Thread) EndDirectRound(active int) { t.endRounds(1, ModeAsync, active) }
 
 // endRounds is EndRound for count rounds of one mode; active is their sum.
 func (t *Thread) endRounds(count int, mode Mode, active int) {

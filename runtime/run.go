@@ -4,18 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/numagraph/numagraph/internal/fault"
-	"github.com/numagraph/numagraph/internal/graphfile"
 	"github.com/numagraph/numagraph/internal/timeline"
 	"github.com/numagraph/numagraph/runtime/internal/control"
 )
-
-// ErrInput matches, through errors.Is, the errors of Run that bad settings or bad input caused.
-var ErrInput = fault.ErrInput
 
 // Outcome is what a job gives back.
 type Outcome struct {
@@ -27,12 +22,6 @@ type Outcome struct {
 
 	answers [][]byte // each thread's Thread.answer
 }
-
-// The optional methods of a Program that the launcher calls.
-type (
-	validator interface{ Validate() error }
-	verifier  interface{ Verify(*Graph, *Result) error }
-)
 
 // launch is a job on the launcher's side.
 type launch struct {
@@ -160,55 +149,6 @@ func (l *launch) assemble(replies []reply, peak int64) *Outcome {
 		}
 	}
 	return o
-}
-
-// examine fetches the result if the caller or the checker wants it, and verifies it.
-func (l *launch) examine(ctx context.Context, o *Outcome) error {
-	if l.result == nil {
-		return nil
-	}
-	result, err := readResult(l.result)
-	if err != nil {
-		return err
-	}
-	result.Iterations = o.Report.Iterations
-	if l.Job.Values {
-		o.Result = result
-	}
-	if !l.Job.Verify {
-		return nil
-	}
-	l.announce(notice{Progress: &Progress{Phase: PhaseVerify}})
-	began, verdict := time.Now(), make(chan error, 1)
-	// A checker cannot be interrupted, only left behind.
-	go func() { verdict <- l.verify(result) }()
-	select {
-	case err = <-verdict:
-		o.Report.Seconds.Verify, o.Report.Verified = time.Since(began).Seconds(), err == nil
-		return err
-	case <-ctx.Done():
-		return context.Cause(ctx)
-	}
-}
-
-func (l *launch) verify(result *Result) error {
-	d := l.program.Describe()
-	source, err := graphfile.Open(l.Job.Paths, l.Job.readerOptions(d))
-	if err != nil {
-		return err
-	}
-	defer source.Close()
-	graph, err := readGraph(source, l.Job, d)
-	if err != nil {
-		return err
-	}
-	if err = sameVertices(graph, result); err == nil {
-		err = l.program.(verifier).Verify(graph, result)
-	}
-	if err != nil {
-		return fmt.Errorf("verification failed: %s", err.Error()) // never the user's mistake
-	}
-	return nil
 }
 
 func (l *launch) writeTimeline(replies []reply) error {

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/numagraph/numagraph/runtime/internal/frontier"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/shm"
 )
@@ -16,6 +17,37 @@ func Scratch[T any](t *Thread, n int) []T {
 		clear(items)
 	}
 	return items
+}
+
+// Filled is Scratch with another value than zero.
+func Filled[T comparable](t *Thread, n int, value T) []T {
+	items := Unfilled[T](t, n)
+	frontier.Fill(items, value)
+	return items
+}
+
+// Unfilled is Scratch with whatever an earlier trial left there, for a program that writes before it reads.
+func Unfilled[T any](t *Thread, n int) []T {
+	items, _ := take[T](t, ownMemory, n)
+	return items
+}
+
+// Keep returns this thread's one value of type V, calling create the first time.
+// The value outlives the trial, and so does the Scratch memory that create takes.
+// Call it in Prepare, so that create counts as building, and again in Run.
+func Keep[V any](t *Thread, create func() V) V {
+	key := reflect.TypeFor[V]()
+	if value, ok := t.kept[key]; ok {
+		return value.(V)
+	}
+	if t.kept == nil {
+		t.kept = map[reflect.Type]any{}
+	}
+	t.scratch.keeping++
+	value := create()
+	t.scratch.keeping--
+	t.kept[key] = value
+	return value
 }
 
 // reach says who can use a piece of scratch memory.

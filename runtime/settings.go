@@ -11,6 +11,7 @@ import (
 	"github.com/numagraph/numagraph/internal/resultfile"
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/spmv"
+	"github.com/numagraph/numagraph/tiling"
 )
 
 const (
@@ -116,6 +117,15 @@ func (j *Job) seat(workers, threads int, machine []float64) ([]float64, error) {
 		shares = append(shares, slices.Repeat([]float64{share}, threads)...)
 	}
 	return shares, nil
+}
+
+// grid places the workers of a seated job. Unequal shares need a grid of one
+// column: in any other, a worker's edges are the product of its two groups' shares.
+func (j *Job) grid() tiling.Grid {
+	if len(j.Shares) > 0 && slices.Min(j.Shares) != slices.Max(j.Shares) {
+		return tiling.Grid{RowGroups: j.Sockets, ColumnGroups: 1, Threads: j.Threads}
+	}
+	return tiling.NewGrid(j.Sockets, j.Threads)
 }
 
 func (j *Job) readerOptions(d Description) graphfile.Options {

@@ -2,11 +2,9 @@ package runtime
 
 import (
 	"context"
-	"fmt"
-
-	"github.com/vmihailenco/msgpack/v5"
 
 	"github.com/numagraph/numagraph/internal/graphfile"
+	"github.com/numagraph/numagraph/runtime/internal/control"
 	"github.com/numagraph/numagraph/runtime/internal/matrix"
 	"github.com/numagraph/numagraph/tiling"
 )
@@ -49,8 +47,8 @@ func Survey(ctx context.Context, job Job) (*Placement, error) {
 	job.Sockets, job.Threads = r.Sockets, r.Threads
 	p := &Placement{job.grid(), r.Partition, make([]ThreadLoad, len(outcome.answers))}
 	for id, answer := range outcome.answers {
-		if err := msgpack.Unmarshal(answer, &p.Threads[id]); err != nil {
-			return nil, fmt.Errorf("reading the survey of thread %d: %w", id, err)
+		if p.Threads[id], err = control.Decode[ThreadLoad](answer); err != nil {
+			return nil, err
 		}
 		worker := &r.Workers[id/r.Threads]
 		p.Threads[id].Node, p.Threads[id].CPU = worker.Node, worker.CPUs[id%r.Threads]
@@ -70,7 +68,7 @@ func (*survey) Describe() Description {
 // Run is never called, since consume takes its place.
 func (*survey) Run(*Thread) error { return nil }
 
-func (s *survey) consume(t *Thread, source *graphfile.Source) (err error) {
+func (s *survey) consume(t *Thread, source *graphfile.Source) error {
 	d := s.Describe()
 	build := t.read(source, d)
 	t.advance(Progress{Phase: PhaseBuild})
@@ -82,10 +80,10 @@ func (s *survey) consume(t *Thread, source *graphfile.Source) (err error) {
 	}
 	t.buildTiles(d)
 	c := t.tiles.in.(*matrix.Matrix[float32]).Census()
-	t.answer, err = msgpack.Marshal(ThreadLoad{
+	t.answer = control.Encode(ThreadLoad{
 		Vertices: t.Owned(), Rows: c.Rows, TileEdges: tileEdges, Edges: c.Entries, Updates: c.Updates,
 		TileBytes: c.TileBytes, VectorBytes: c.VectorBytes, MemoryBytes: c.MemoryBytes,
 		SegmentBytes: c.SegmentBytes, PartialBytes: c.PartialBytes,
 	})
-	return err
+	return nil
 }

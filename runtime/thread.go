@@ -1,7 +1,6 @@
 package runtime
 
 import (
-	"math"
 	"reflect"
 
 	"github.com/numagraph/numagraph/runtime/internal/build"
@@ -76,64 +75,18 @@ func (t *Thread) Ordinals() []uint32 { return t.graph.Ordinals }
 // OutDegrees returns the number of out-edges by owned vertex. It needs no view.
 func (t *Thread) OutDegrees() []uint32 { return t.graph.OutDegrees }
 
+// Lists holds the edges of a thread's vertices, by owned vertex.
+type Lists = tiling.Lists
+
 // Out returns the out-edges by owned vertex. It needs the view OutLists.
-func (t *Thread) Out() *tiling.Lists { return t.lists(t.graph.Out, "OutLists") }
+func (t *Thread) Out() *Lists { return t.lists(t.graph.Out, "OutLists") }
 
 // In returns the in-edges by owned vertex. It needs the view InLists.
-func (t *Thread) In() *tiling.Lists { return t.lists(t.graph.In, "InLists") }
+func (t *Thread) In() *Lists { return t.lists(t.graph.In, "InLists") }
 
-func (t *Thread) lists(l *build.Lists, view string) *tiling.Lists {
+func (t *Thread) lists(l *build.Lists, view string) *Lists {
 	if l == nil || l.Offsets == nil {
 		panic("the program reads the view " + view + ", which its Description does not ask for")
 	}
 	return &l.Lists
-}
-
-// Barrier waits for every thread. It is collective.
-func (t *Thread) Barrier() { t.team.Barrier() }
-
-// Count returns the sum of every thread's n. It is collective, and a barrier.
-func (t *Thread) Count(n int) int { return int(t.team.Sum(uint64(n))) }
-
-// Sum replaces each value by its sum over all threads. It is collective, and a barrier.
-func (t *Thread) Sum(values ...*float64) {
-	for len(values) > 0 {
-		var record team.Record
-		batch := values[:min(len(values), len(record))]
-		for i, value := range batch {
-			record[i] = math.Float64bits(*value)
-		}
-		record = t.team.Reduce(record, team.AddFloats)
-		for i, value := range batch {
-			*value = math.Float64frombits(record[i])
-		}
-		values = values[len(batch):]
-	}
-}
-
-// Max returns the largest of every thread's value. It is collective, and a barrier.
-func (t *Thread) Max(value float64) float64 {
-	return math.Float64frombits(t.team.Reduce(team.Record{math.Float64bits(value)}, maxFloat)[0])
-}
-
-func maxFloat(into, from *team.Record) {
-	into[0] = math.Float64bits(max(math.Float64frombits(into[0]), math.Float64frombits(from[0])))
-}
-
-// Keep returns this thread's one value of type V, calling create the first time.
-// The value outlives the trial, and so does the Scratch memory that create takes.
-// Call it in Prepare, so that create counts as building, and again in Run.
-func Keep[V any](t *Thread, create func() V) V {
-	key := reflect.TypeFor[V]()
-	if value, ok := t.kept[key]; ok {
-		return value.(V)
-	}
-	if t.kept == nil {
-		t.kept = map[reflect.Type]any{}
-	}
-	t.scratch.keeping++
-	value := create()
-	t.scratch.keeping--
-	t.kept[key] = value
-	return value
 }

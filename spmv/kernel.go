@@ -32,14 +32,11 @@ func (k *Kernel) Set(name string) error {
 	if err := choose(k, kernelNames, name); err != nil {
 		return err
 	}
-	if !k.Supported() {
+	if *k > widest {
 		return fmt.Errorf("this processor cannot run the %s kernel", name)
 	}
 	return nil
 }
-
-// Supported reports whether this processor can run the kernel.
-func (k Kernel) Supported() bool { return k <= widest }
 
 // worthMeasuring is the size of matrix below which the choice of kernel can
 // save less time than it takes.

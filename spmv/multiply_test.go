@@ -15,7 +15,7 @@ var semirings = []spmv.Semiring{spmv.PlusTimes, spmv.MinPlus, spmv.MaxTimes, spm
 
 func kernels() []spmv.Kernel {
 	all := []spmv.Kernel{spmv.Go, spmv.Scalar, spmv.AVX2, spmv.AVX512}
-	return slices.DeleteFunc(all, func(k spmv.Kernel) bool { return !k.Supported() })
+	return slices.DeleteFunc(all, func(k spmv.Kernel) bool { return k.Set(k.String()) != nil })
 }
 
 // stripOf builds all of lists as one strip in which column v is x[v].

@@ -1,13 +1,10 @@
 package triad
 
-import (
-	"github.com/numagraph/numagraph/runtime"
-	"github.com/numagraph/numagraph/tiling"
-)
+import "github.com/numagraph/numagraph/runtime"
 
 // neighbourhood gives the distinct neighbours of owned vertices, whichever way their edges go.
 type neighbourhood struct {
-	out, in *tiling.Lists // in is nil for an undirected graph
+	out, in *runtime.Lists // in is nil for an undirected graph
 	merged  []uint32
 	edges   []uint8
 }

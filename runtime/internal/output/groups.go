@@ -4,7 +4,6 @@ import (
 	"iter"
 
 	"github.com/numagraph/numagraph/internal/resultfile"
-	"github.com/numagraph/numagraph/runtime/internal/ingest"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
 
@@ -29,7 +28,7 @@ func groupSizes(t *team.Thread, v Values) iter.Seq2[uint64, uint64] {
 	}
 	// Large groups are summed here first; the items after the vertices flush those sums.
 	var recent [1 << 10]group
-	ingest.InWaves(t, len(v.Ordinals)+len(recent), func(out [][]group, i int) {
+	team.InWaves(t, len(v.Ordinals)+len(recent), func(out [][]group, i int) {
 		if i >= len(v.Ordinals) {
 			send(out, recent[i-len(v.Ordinals)])
 			return

@@ -41,7 +41,7 @@ func Gather(t *team.Thread, v Values) *Rows {
 		r.Columns = append(r.Columns, resultfile.Column{Name: c.Name, Kind: c.Kind, Cells: keep[uint64](t, r, hi-lo)})
 	}
 	present, count := make([]uint64, (hi-lo+63)/64), 0
-	ingest.InWaves(t, len(v.Ordinals), func(out [][]uint64, i int) {
+	team.InWaves(t, len(v.Ordinals), func(out [][]uint64, i int) {
 		home := v.Labels.Home(v.Ordinals[i])
 		out[home] = append(out[home], uint64(v.Ordinals[i]))
 		for _, c := range v.Columns {

@@ -3,7 +3,6 @@ package prepared
 import (
 	"github.com/numagraph/numagraph/internal/ngr"
 	"github.com/numagraph/numagraph/runtime/internal/build"
-	"github.com/numagraph/numagraph/runtime/internal/ingest"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
 
@@ -117,7 +116,7 @@ func (l *loader) lowerOutDegrees() {
 	g := l.graph
 	first, _ := g.Layout.Span(l.t.ID)
 	l.vertices.translate(l.dropped)
-	ingest.InWaves(l.t, len(l.dropped), func(out [][]uint32, i int) {
+	team.InWaves(l.t, len(l.dropped), func(out [][]uint32, i int) {
 		owner := g.Layout.Owner(l.dropped[i])
 		out[owner] = append(out[owner], l.dropped[i])
 	}, func(vertices []uint32) {

@@ -1,4 +1,3 @@
-// Package profile writes a worker's pprof files.
 package profile
 
 import (

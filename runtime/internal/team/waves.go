@@ -1,12 +1,10 @@
-package ingest
-
-import "github.com/numagraph/numagraph/runtime/internal/team"
+package team
 
 const waveItems = 1 << 15
 
 // InWaves is an all-to-all in bounded memory. For each of this thread's items,
 // address appends what is to be sent to out[thread]; deliver gets what arrives.
-func InWaves[T any](t *team.Thread, items int, address func(out [][]T, item int), deliver func([]T)) {
+func InWaves[T any](t *Thread, items int, address func(out [][]T, item int), deliver func([]T)) {
 	out := make([][]T, t.Size)
 	for lo, most := 0, int(t.Max(uint64(items))); lo < most; lo += waveItems {
 		for to := range out {
@@ -15,6 +13,6 @@ func InWaves[T any](t *team.Thread, items int, address func(out [][]T, item int)
 		for item := lo; item < min(lo+waveItems, items); item++ {
 			address(out, item)
 		}
-		team.AllToAll(t, out, func(_ int, arrived []T) { deliver(arrived) })
+		AllToAll(t, out, func(_ int, arrived []T) { deliver(arrived) })
 	}
 }

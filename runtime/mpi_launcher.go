@@ -3,7 +3,7 @@
 package runtime
 
 // This file is the launcher's side of a job under MPI, where rank 0 is both the
-// launcher and worker 0. The workers' side is in rank.go.
+// launcher and worker 0. The workers' side is in mpi_worker.go.
 
 import (
 	"cmp"

@@ -1,0 +1,72 @@
+package algos
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/numagraph/numagraph/runtime"
+)
+
+// neverZero is a flag for a field whose zero means the default. It takes 0 as a
+// number too small to change any sum.
+type neverZero float64
+
+func (n *neverZero) String() string { return strconv.FormatFloat(float64(*n), 'g', -1, 64) }
+
+func (n *neverZero) Set(text string) error {
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return errors.New("it must be a number")
+	}
+	*n = neverZero(cmp.Or(value, math.Ldexp(1, -200)))
+	return nil
+}
+
+// atLeastOne is a flag for a count whose zero means the default.
+type atLeastOne int
+
+func (n *atLeastOne) String() string { return strconv.Itoa(int(*n)) }
+
+func (n *atLeastOne) Set(text string) error {
+	value, err := strconv.Atoi(text)
+	if err != nil || value < 1 {
+		return errors.New("it must be a whole number, 1 or more")
+	}
+	*n = atLeastOne(value)
+	return nil
+}
+
+// appendIDs returns the function of a flag that takes ids with commas between, and may be repeated.
+func appendIDs(to *[]string) func(string) error {
+	return func(ids string) error {
+		*to = append(*to, strings.Split(ids, ",")...)
+		return nil
+	}
+}
+
+// oneOf lets the empty value pass, which stands for the default.
+func oneOf[T ~string](flag string, value T, allowed ...T) error {
+	if value == "" || slices.Contains(allowed, value) {
+		return nil
+	}
+	return runtime.Inputf("--%s is %q, but must be one of %q", flag, value, allowed)
+}
+
+// checkCount lets zero pass, which stands for the default.
+func checkCount(flag string, count int) error {
+	if count < 0 {
+		return runtime.Inputf("--%s is %d, but must be 1 or more", flag, count)
+	}
+	return nil
+}
+
+func checkTolerance(tolerance float64) error {
+	if !(tolerance >= 0) {
+		return runtime.Inputf("--tolerance is %v, but must be 0 or more", tolerance)
+	}
+	return nil
+}

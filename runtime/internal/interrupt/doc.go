@@ -1,0 +1,3 @@
+// Package interrupt turns the signals that a batch system sends to a worker
+// into requests for a checkpoint.
+package interrupt

@@ -1,0 +1,2 @@
+// Package profile writes a worker's pprof files.
+package profile
