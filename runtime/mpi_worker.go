@@ -112,7 +112,7 @@ func (r *rank) work(o rankOrder, files rankFiles, send func(control.Message)) {
 	c := &w.config
 	c.Heap, c.Abort, c.Spin = heap, shm.NewAbort(shm.Bytes(make([]uint64, shm.AbortSize/8))), !placement.Oversubscribed
 	exchange := r.NewExchange(w.Job.grid(), c.Abort, c.Spin)
-	c.Exchange = exchange
+	c.Exchange, c.Reclaim = exchange, true // a rank goes on to the next job
 	if o.Output {
 		w.openOutput = func(t *team.Thread) *output.Destination { return w.shareOutput(t, files) }
 	}

@@ -34,6 +34,7 @@ func Reserve[T any](t *Thread, n int) *Array[T] {
 	}
 	region, err := shm.Private(int64(size))
 	t.Check(err)
+	t.track(region)
 	return &Array[T]{Items: shm.View[T](region.Bytes())[:n], region: region}
 }
 
@@ -68,6 +69,7 @@ func mapBlock[T any](t *Thread, block shm.Block, n int) *Array[T] {
 	}
 	region, err := t.worker.Heap.Map(block)
 	t.Check(err)
+	t.track(region)
 	return &Array[T]{Items: shm.View[T](region.Bytes())[:n], region: region, block: block}
 }
 
@@ -101,4 +103,19 @@ func (a *Array[T]) unmap() {
 		a.region.Unmap()
 	}
 	*a = Array[T]{}
+}
+
+func (t *Thread) track(region *shm.Region) {
+	if t.worker.Reclaim {
+		t.mapped = append(t.mapped, region)
+	}
+}
+
+// reclaim relies on Unmap doing nothing to a region that is gone already.
+func (w *worker) reclaim() {
+	for _, t := range w.threads {
+		for _, region := range t.mapped {
+			region.Unmap()
+		}
+	}
 }

@@ -26,6 +26,9 @@ type Config struct {
 	Spin bool
 	// OneNode says that all workers use the same NUMA node.
 	OneNode bool
+	// Reclaim makes a Run that went well unmap every array that is left, for a
+	// process that outlives its job.
+	Reclaim bool
 	// Failed, if not nil, hears of a thread's failure at once, while others may still be busy.
 	Failed func(error)
 }
@@ -52,6 +55,7 @@ type Thread struct {
 	post   post
 	watch  watch
 	routes routes
+	mapped []*shm.Region // with Reclaim: all that the thread has mapped, freed or not
 
 	combine func(into, from *Record)
 	finish  func() error // finishReduce, bound once so that a reduce allocates nothing
@@ -106,6 +110,10 @@ func Run(c Config, body func(*Thread) error) error {
 		})
 	}
 	running.Wait()
+	// After a failure, unfinished transfers may still be writing to arrays.
+	if first == nil {
+		w.reclaim()
+	}
 	return first
 }
 

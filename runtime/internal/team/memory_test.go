@@ -1,0 +1,37 @@
+package team_test
+
+import (
+	"testing"
+
+	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/shm"
+)
+
+func TestReclaimLeavesNothingMapped(t *testing.T) {
+	heap, err := shm.NewHeap()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer heap.Close()
+	const threads, items = 2, 1 << 16
+	board := team.PlanBoard(1, threads)
+	memory := shm.Bytes(make([]uint64, board.Size()/8))
+	config := team.Config{
+		Workers: 1, Threads: threads, ColumnGroup: []int{0}, Reclaim: true,
+		Exchange: board.Join(memory, 0, []int{0}), Heap: heap, Abort: board.Abort(memory),
+	}
+	before, during := len(shm.Placed()), 0
+	err = team.Run(config, func(t *team.Thread) error {
+		team.Alloc[uint32](t, items).Free()
+		team.Alloc[uint32](t, items)
+		team.AllocShared[uint32](t, items)
+		team.PerWorker[uint32](t, items)
+		if t.ID == 0 {
+			during = len(shm.Placed())
+		}
+		return nil
+	})
+	if after := len(shm.Placed()); err != nil || during != before+2*threads+1 || after != before {
+		t.Errorf("%d ranges were mapped before the run, %d during it and %d after it; error %v", before, during, after, err)
+	}
+}
