@@ -16,9 +16,11 @@ import (
 
 const (
 	defaultTop = 10
-	// Every pair of workers has rings, and a layout numbers threads in 16 bits.
+	// On one machine every pair of workers has rings.
 	maxSockets, maxThreads, maxAllThreads = 256, 1024, 4096
-	maxTrials                             = 1_000_000
+	// A layout numbers threads in 16 bits, and the last number stands for none.
+	maxSegments = math.MaxUint16
+	maxTrials   = 1_000_000
 )
 
 // check refuses a senseless job before any file or process is touched.
@@ -105,6 +107,9 @@ func (j *Job) settle(d Description) {
 // seat fixes the numbers of workers and threads, and returns each thread's
 // share of the edges. Without Job.Shares those are the machine's.
 func (j *Job) seat(workers, threads int, machine []float64) ([]float64, error) {
+	if workers*threads > maxSegments {
+		return nil, fault.Inputf("%d workers of %d threads: a job takes at most %d threads in all; lower --threads", workers, threads, maxSegments)
+	}
 	j.Sockets, j.Threads = workers, threads
 	if len(j.Shares) == 0 {
 		return machine, nil
