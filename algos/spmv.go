@@ -54,12 +54,10 @@ type input struct {
 
 func (p *SpMV) input(t *runtime.Thread) input {
 	return runtime.Keep(t, func() input {
-		x := runtime.Scratch[float64](t, t.Owned())
 		if p.Vector == "" {
-			fill(x, 1)
-			return input{x: x}
+			return input{x: runtime.Filled(t, t.Owned(), 1.0)}
 		}
-		fill(x, p.nothing())
+		x := runtime.Filled(t, t.Owned(), p.nothing())
 		return input{x, t.ReadValues(p.Vector, x)}
 	})
 }
@@ -94,10 +92,4 @@ func (p *SpMV) Run(t *runtime.Thread) error {
 	}.Run(t)
 	runtime.Emit(t, "y", y)
 	return nil
-}
-
-func fill(values []float64, value float64) {
-	for i := range values {
-		values[i] = value
-	}
 }

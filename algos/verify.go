@@ -138,8 +138,8 @@ func findAll(g *runtime.Graph, ids []string) (vertices []int, err error) {
 
 // readValues gives missing to the vertices that the file, if any, leaves out.
 func readValues(g *runtime.Graph, path string, missing float64) ([]float64, error) {
-	values := make([]float64, g.Len())
-	if fill(values, missing); path == "" {
+	values := slices.Repeat([]float64{missing}, g.Len())
+	if path == "" {
 		return values, nil
 	}
 	return values, g.ReadValues(path, values)

@@ -5,10 +5,9 @@ import (
 	"os"
 	"slices"
 
-	"golang.org/x/sys/unix"
-
 	"github.com/numagraph/numagraph/internal/atomicfile"
 	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/internal/memfile"
 	"github.com/numagraph/numagraph/runtime/internal/feed"
 )
 
@@ -33,11 +32,9 @@ func (f *files) open(ctx context.Context, job *Job) (err error) {
 		return err
 	}
 	if job.Values || job.Verify {
-		fd, err := unix.MemfdCreate("numagraph-result", unix.MFD_CLOEXEC)
-		if err != nil {
-			return os.NewSyscallError("memfd_create", err)
+		if f.result, err = memfile.Create("result", "the result"); err != nil {
+			return err
 		}
-		f.result = os.NewFile(uintptr(fd), "the result")
 	}
 	f.input.Paths = slices.Clone(job.Paths)
 	if job.Edges != nil {

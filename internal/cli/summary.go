@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/numagraph/numagraph/internal/spell"
 	"github.com/numagraph/numagraph/runtime"
 )
 
@@ -13,8 +14,8 @@ func summary(o *runtime.Outcome) string {
 	r := o.Report
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s: %s, %s, %s on %s × %s\n", r.Algorithm,
-		counted(r.Vertices, "vertex", "vertices"), counted(r.Edges, "edge", "edges"), counted(r.Iterations, "round", "rounds"),
-		counted(r.Sockets, "worker", "workers"), counted(r.Threads, "thread", "threads"))
+		spell.Count(r.Vertices, "vertex", "vertices"), spell.Count(r.Edges, "edge", "edges"), spell.Count(r.Iterations, "round", "rounds"),
+		spell.Count(r.Sockets, "worker", "workers"), spell.Count(r.Threads, "thread", "threads"))
 	text.WriteString(o.Summary)
 	if len(r.Trials) > 1 {
 		fmt.Fprintf(&text, "%d trials: fastest %s, median %s, slowest %s\n",
@@ -26,13 +27,6 @@ func summary(o *runtime.Outcome) string {
 	fmt.Fprintf(&text, "read %s, build %s, run %s, write %s, total %s; peak %d MiB\n", duration(r.Seconds.Read),
 		duration(r.Seconds.Build), duration(r.Seconds.Run), duration(r.Seconds.Write), duration(r.Seconds.Total), r.PeakMemoryBytes>>20)
 	return text.String()
-}
-
-func counted(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
 }
 
 func duration(seconds float64) string {

@@ -14,10 +14,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/sys/unix"
-
 	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/internal/generate"
+	"github.com/numagraph/numagraph/internal/memfile"
 	"github.com/numagraph/numagraph/runtime"
 	"github.com/numagraph/numagraph/topology"
 )
@@ -45,11 +44,10 @@ func Run(ctx context.Context, job runtime.Job, g generate.Graph) (*Outcome, erro
 	if err := checkMemory(g); err != nil {
 		return nil, err
 	}
-	fd, err := unix.MemfdCreate("numagraph-graph500", unix.MFD_CLOEXEC)
+	tuples, err := memfile.Create("graph500", "the edge tuples")
 	if err != nil {
-		return nil, os.NewSyscallError("memfd_create", err)
+		return nil, err
 	}
-	tuples := os.NewFile(uintptr(fd), "the edge tuples")
 	defer tuples.Close()
 
 	began := time.Now()
@@ -61,7 +59,7 @@ func Run(ctx context.Context, job runtime.Job, g generate.Graph) (*Outcome, erro
 	if len(keys) == 0 {
 		return nil, fault.Inputf("the graph has only loops, so there is nothing to search; raise --scale or --edge-factor")
 	}
-	job.Paths, job.Reading = []string{fmt.Sprintf("/proc/self/fd/%d", fd)}, runtime.Reading{Format: "bin-f32w", Vertices: g.Vertices()}
+	job.Paths, job.Reading = []string{fmt.Sprintf("/proc/self/fd/%d", tuples.Fd())}, runtime.Reading{Format: "bin-f32w", Vertices: g.Vertices()}
 	job.Undirected, job.Values, job.Trials, job.Top = true, true, 2*len(keys), -1
 	run, err := runtime.Run(ctx, job, &searches{g, keys})
 	if err != nil {
@@ -86,7 +84,7 @@ func checkMemory(g generate.Graph) error {
 	}
 	needed := float64(g.Slots())*bytesPerTuple + float64(g.Vertices())*bytesPerVertex
 	if limit := machine.Memory; limit.Source != "" && needed > float64(limit.Value) {
-		return fmt.Errorf("--scale %d does not fit in memory: it needs about %.0f MiB, and %d MiB are available in %s",
+		return fault.Refusef("--scale %d does not fit in memory: it needs about %.0f MiB, and %d MiB are available in %s",
 			g.Scale, needed/(1<<20), limit.Value>>20, limit.Source)
 	}
 	return nil

@@ -11,14 +11,6 @@ import (
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
 
-// Count spells a number with its noun, in the singular or the plural.
-func Count(n uint64, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
-}
-
 // Bytes spells an amount of memory, rounded up.
 func Bytes(n uint64) string {
 	if n < 10<<30 {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/internal/spell"
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/census"
 	"github.com/numagraph/numagraph/runtime/internal/ingest"
@@ -66,7 +67,7 @@ func Write(t *team.Thread, to output.Destination, edges *build.Edges, labels *in
 		direction = "undirected"
 	}
 	w.Summary = fmt.Sprintf("wrote %s as %s: %s, %s\n", to.Name, w.Format.Name,
-		census.Count(w.census.Vertices, "vertex", "vertices"), census.Count(w.census.Edges, direction+" edge", direction+" edges"))
+		spell.Count(w.census.Vertices, "vertex", "vertices"), spell.Count(w.census.Edges, direction+" edge", direction+" edges"))
 	w.Vertices, w.Entries = w.graph.Vertices, w.graph.Entries
 	return w.Receipt
 }
@@ -101,9 +102,9 @@ func (w *writer) shape(edges *build.Edges) uint64 {
 		after += uint64(chunk.Count)
 	}
 	if loops := w.t.Sum(before - after); loops > 0 && w.Acyclic {
-		w.note("--acyclic left out %s", census.Count(loops, "loop", "loops"))
+		w.note("--acyclic left out %s", spell.Count(loops, "loop", "loops"))
 	} else if loops > 0 {
-		w.warn("%s graphs have no loops, so %s left out", w.Format.Name, census.Count(loops, "loop was", "loops were"))
+		w.warn("%s graphs have no loops, so %s left out", w.Format.Name, spell.Count(loops, "loop was", "loops were"))
 	}
 	return w.t.Sum(after)
 }
@@ -134,7 +135,7 @@ func orient(edges *build.Edges, chunk *build.Chunk, descending bool) {
 }
 
 func (w *writer) tellOfMerges(merged uint64) {
-	count := census.Count(merged, "repeated edge was", "repeated edges were")
+	count := spell.Count(merged, "repeated edge was", "repeated edges were")
 	switch {
 	case merged == 0:
 	case w.Weights == build.LeastWeight:
@@ -153,7 +154,7 @@ func (w *writer) tellOfBareEdges() {
 	}
 	if w.census.Isolated > 0 {
 		w.warn("this format holds only edges, so %s lost; .ngr and .mtx keep them",
-			census.Count(w.census.Isolated, "isolated vertex is", "isolated vertices are"))
+			spell.Count(w.census.Isolated, "isolated vertex is", "isolated vertices are"))
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/numagraph/numagraph/internal/memfile"
 	"github.com/numagraph/numagraph/runtime/internal/control"
 )
 
@@ -33,12 +34,12 @@ func start(job *Job, index int) (*process, error) {
 		return nil, err
 	}
 	defer far.Close()
-	fd, err := unix.MemfdCreate("numagraph-crash", unix.MFD_CLOEXEC)
+	crash, err := memfile.Create("crash", "crash report")
 	if err != nil {
 		socket.Close()
-		return nil, os.NewSyscallError("memfd_create", err)
+		return nil, err
 	}
-	p := &process{index: index, socket: socket, crash: os.NewFile(uintptr(fd), "crash report"), ended: make(chan struct{})}
+	p := &process{index: index, socket: socket, crash: crash, ended: make(chan struct{})}
 	started := make(chan error)
 	go p.live(job, far, started)
 	if err := <-started; err != nil {

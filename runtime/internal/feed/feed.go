@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/numagraph/numagraph/internal/fault"
+	"github.com/numagraph/numagraph/internal/memfile"
 )
 
 const stdin = "-"
@@ -48,11 +49,11 @@ func (f *Feed) Reword(text string) string { return strings.NewReplacer(f.aliases
 
 // store returns the path of a new memory file that holds what fill writes.
 func (f *Feed) store(name string, fill func(io.Writer) error) (string, error) {
-	fd, err := unix.MemfdCreate("numagraph-input", unix.MFD_CLOEXEC)
+	file, err := memfile.Create("input", name)
 	if err != nil {
-		return "", os.NewSyscallError("memfd_create", err)
+		return "", err
 	}
-	file, path := os.NewFile(uintptr(fd), name), fmt.Sprintf("/proc/self/fd/%d", fd)
+	path := fmt.Sprintf("/proc/self/fd/%d", file.Fd())
 	// Later descriptors are greater, and must be tried first lest a prefix match.
 	f.Memory, f.aliases = append(f.Memory, file), append([]string{path, name}, f.aliases...)
 	return path, fill(file)

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/numagraph/numagraph/internal/resultfile"
+	"github.com/numagraph/numagraph/internal/spell"
 	"github.com/numagraph/numagraph/runtime/internal/ingest"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
@@ -87,20 +88,7 @@ func Groups(t *team.Thread, v Values, k int) string {
 	for _, w := range best.winners(t) {
 		columns[0].Cells, columns[1].Cells = append(columns[0].Cells, w.tie), append(columns[1].Cells, w.score)
 	}
-	return introduce(counted(t.Sum(groups), first.Name), "the largest", tabulate(t, v.Labels, columns))
-}
-
-func counted(n uint64, noun string) string {
-	switch {
-	case n == 1:
-	case strings.HasSuffix(noun, "ty"):
-		noun = strings.TrimSuffix(noun, "y") + "ies"
-	case strings.HasSuffix(noun, "s"):
-		noun += "es"
-	default:
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return introduce(spell.Count(t.Sum(groups), first.Name, spell.Plural(first.Name)), "the largest", tabulate(t, v.Labels, columns))
 }
 
 // tabulate lays the first thread's rows out in aligned columns.

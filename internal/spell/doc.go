@@ -1,0 +1,2 @@
+// Package spell puts counts into words for messages and summaries.
+package spell
