@@ -86,10 +86,13 @@ func status(ts *testscript.TestScript, args []string) {
 	}
 }
 
+// progressLine is what any command prints when a busy machine makes it slow.
+var progressLine = regexp.MustCompile(`(?m)^\[\d\w*s\] .*\n`)
+
 // refuse PATTERN COMMAND...: the command exits with status 2 and prints only one line, which matches.
 func refuse(ts *testscript.TestScript, args []string) {
 	status(ts, append([]string{"2"}, args[1:]...))
-	message := ts.ReadFile("stderr")
+	message := progressLine.ReplaceAllString(ts.ReadFile("stderr"), "")
 	if ts.ReadFile("stdout") != "" || strings.Count(message, "\n") != 1 || !regexp.MustCompile(args[0]).MatchString(message) {
 		ts.Fatalf("want only one line that matches %s", args[0])
 	}

@@ -1,8 +1,6 @@
 package runtime
 
 import (
-	"fmt"
-
 	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/internal/graphfile"
 	"github.com/numagraph/numagraph/internal/ngr"
@@ -65,7 +63,7 @@ func (t *Thread) load(source *graphfile.Source, d Description) *build.Edges {
 	if t.team.ID == 0 {
 		t.warnAll(in.Warnings)
 	}
-	t.labels, t.listed = in.Labels, in.Tally.Vertices
+	t.labels = in.Labels
 	if needed := t.estimate(t.sizeOf(in.Edges), d); !t.fits(needed) {
 		t.refuseSize(source, needed)
 	}
@@ -135,12 +133,7 @@ func (t *Thread) read(source *graphfile.Source, d Description) (finish func()) {
 		}
 	}
 	edges := t.load(source, d)
-	return func() {
-		t.graph = build.Build(t.team, edges, t.buildOptions(d))
-		if listed := t.listed; source.Listed && source.Count == 0 && t.graph.Vertices > listed && t.team.ID == 0 {
-			t.Warn(fmt.Sprintf("%s: the list of vertices has %d ids, but with those that edges name there are %d", source.Name, listed, t.graph.Vertices))
-		}
-	}
+	return func() { t.graph = build.Build(t.team, edges, t.buildOptions(d)) }
 }
 
 // openPrepared is collective.

@@ -30,7 +30,6 @@ type Thread struct {
 	kept    map[reflect.Type]any
 	scratch scratch
 	labels  *ingest.Labels
-	listed  uint64 // how many vertices the input lists, apart from its edges
 	emitted emitted
 
 	fingerprint uint64 // of the graph, in a job with a checkpoint

@@ -23,10 +23,8 @@ type Options struct {
 
 // Input is one thread's share of a graph that has been read.
 type Input struct {
-	Edges  *build.Edges
-	Labels *Labels
-	// Tally counts the whole input as it was listed, and Warnings are about it.
-	Tally    graphfile.Tally
+	Edges    *build.Edges
+	Labels   *Labels
 	Warnings []string
 }
 
@@ -35,12 +33,12 @@ type Input struct {
 func Read(t *team.Thread, source *graphfile.Source, o Options) *Input {
 	shared := team.Global[board](t, 1, func(int) (lo, hi int) { return 0, 0 })
 	s := newStore(t, source, o, &shared.Items[0])
-	in := &Input{Tally: s.readParts()}
+	in, tally := &Input{}, s.readParts()
 	var err error
-	in.Warnings, err = source.Check(in.Tally)
+	in.Warnings, err = source.Check(tally)
 	t.Agree(err, 0)
 	in.Edges, in.Labels = s.finish()
-	t.Agree(source.CheckListed(in.Tally, uint64(in.Labels.Count())), 0)
+	t.Agree(source.CheckListed(tally, uint64(in.Labels.Count())), 0)
 	shared.Free(t)
 	return in
 }
