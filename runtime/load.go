@@ -117,6 +117,7 @@ func (t *Thread) buildOptions(d Description) build.Options {
 	return build.Options{
 		Out: d.Views&(OutLists|OutTiles) != 0 || !in, In: in,
 		Weights: build.Weights(d.Weights), KeepRepeats: t.job.KeepDuplicates,
+		AnyOrder:  d.Views != 0 && d.Views&(InLists|OutLists) == 0, // the lists only become tiles
 		Partition: t.job.Partition, Hubs: t.job.Hubs, Shares: t.worker.Shares, Striped: d.Traversal,
 	}
 }

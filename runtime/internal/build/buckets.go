@@ -2,9 +2,12 @@ package build
 
 import (
 	"math/bits"
+	"slices"
 	"unsafe"
 
 	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/shm"
+	"github.com/numagraph/numagraph/spmv"
 )
 
 const (
@@ -114,14 +117,31 @@ func (b *buckets[W]) stride(i int) int {
 	return int(b.all[i].keyBytes) + int(unsafe.Sizeof(weight))
 }
 
-// add stores entries. The degrees that sized the buckets were counted from the
-// same edges, which is what keeps its unchecked stores in bounds.
+// add stores entries. There are too many buckets for the processor to foresee
+// their next cache lines, so it finds a batch's buckets first and asks for them.
 func (b *buckets[W]) add(_ int, entries []entry[W]) {
+	const batch, line = 128, 64
+	var (
+		chosen [batch]uint16
+		ahead  [batch]uint32
+	)
+	all, bySlot, firstRow, words := b.all, b.bySlot, b.firstRow, shm.View[uint32](b.memory.Items)
+	for entries := range slices.Chunk(entries, batch) {
+		for j := range entries {
+			i := bySlot[slotOf(entries[j].row-firstRow)]
+			chosen[j], ahead[j] = i, uint32((all[i].next+line)>>2)
+		}
+		spmv.Prefetch(words, ahead[:len(entries)])
+		b.store(entries, chosen[:len(entries)])
+	}
+}
+
+// store checks no bounds: the degrees that sized the buckets were counted from the same edges.
+func (b *buckets[W]) store(entries []entry[W], chosen []uint16) {
 	base := unsafe.Pointer(unsafe.SliceData(b.memory.Items))
-	all, bySlot, firstRow, columnBits := b.all, b.bySlot, b.firstRow, b.columnBits&63
-	for _, e := range entries {
-		row := e.row - firstRow
-		i := bySlot[slotOf(row)]
+	all, firstRow, columnBits := b.all, b.firstRow, b.columnBits&63
+	for j, e := range entries {
+		row, i := e.row-firstRow, chosen[j]
 		to := &all[i]
 		if to.next == to.end {
 			to.end += b.layerBytes

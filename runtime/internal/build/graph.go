@@ -22,6 +22,8 @@ type Options struct {
 	Weights Weights
 	// KeepRepeats stores a repeated edge as often as it was given.
 	KeepRepeats bool
+	// AnyOrder says that the targets of a list need not ascend.
+	AnyOrder bool
 	// Partition is Auto, which empty also means, or the name of a strategy.
 	Partition string
 	// Striped lets the automatic partition give each thread several ranges, not one.

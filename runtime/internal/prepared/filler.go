@@ -27,7 +27,11 @@ func (f *filler[W]) add(row int, list entries[W]) {
 		}
 		f.vertices.translate(list.targets)
 		end := at + uint64(len(list.targets))
-		f.splitter.sort(f.all.slice(at, end), list)
+		if f.anyOrder {
+			f.all.fill(int(at), list)
+		} else {
+			f.splitter.sort(f.all.slice(at, end), list)
+		}
 		at = end
 	}
 	f.offsets[row+1] = at

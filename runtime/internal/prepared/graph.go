@@ -43,7 +43,7 @@ func (r *Reader) readyGraph(o build.Options) *build.Graph {
 	byRank.Free(t)
 
 	g := &build.Graph{Segment: order.Segment, Undirected: r.file.Has(ngr.Undirected)}
-	l := loader{Reader: r, graph: g, rows: rows.Items, vertices: vertices, keepRepeats: o.KeepRepeats}
+	l := loader{Reader: r, graph: g, rows: rows.Items, vertices: vertices, keepRepeats: o.KeepRepeats, anyOrder: o.AnyOrder}
 	l.loadSides(out, in, o)
 	vertices.free(t)
 	return g
@@ -77,6 +77,7 @@ type loader struct {
 	rows        []uint32 // the positions of the owned vertices, ascending
 	vertices    numbering
 	keepRepeats bool
+	anyOrder    bool
 	// dropped, if not nil, collects the position of each target that is left out.
 	dropped []uint32
 }
