@@ -20,7 +20,8 @@ type family struct {
 
 var (
 	kronecker = family{"kron", "kronecker", false}
-	families  = []family{kronecker, {"kron", "kronecker", true}, {"uniform", "uniform", false}, {"grid", "grid", false}}
+	grid      = family{"grid", "grid", false}
+	families  = []family{kronecker, {"kron", "kronecker", true}, {"uniform", "uniform", false}, grid}
 )
 
 func (f family) String() string {

@@ -45,6 +45,7 @@ var sections = []section{
 	{"paths", (*bench).comparePaths},
 	{"spmv", (*bench).compareGraphBLAS},
 	{"crowd", (*bench).measureCrowding},
+	{"sharing", (*bench).measureSharing},
 	{"placement", (*bench).measurePlacements},
 	{"mpi", (*bench).measureMPI},
 	{"growth", (*bench).measureGrowth},

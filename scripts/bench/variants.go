@@ -60,29 +60,6 @@ func (b *bench) comparePaths() error {
 	return nil
 }
 
-// measureCrowding runs a large machine's layout on whatever CPUs there are.
-func (b *bench) measureCrowding() error {
-	crowd := layout{4, 15}
-	m, err := b.rankMatch(kronecker)
-	if err != nil {
-		return err
-	}
-	defer m.input.close()
-	seconds, err := alternate(b.rounds, m.aloneTurn(b.launch(b.layouts[0])), m.aloneTurn(b.launch(crowd)))
-	if err != nil {
-		return err
-	}
-	r, err := reported[report](b, b.launch(crowd, "pagerank", "--iterations", "1").with(m.input.words...))
-	if err != nil {
-		return err
-	}
-	t := table{title: "Many threads", labels: 1, head: []string{"graph", b.layouts[0].String(), crowd.String(), "times as long", "busiest thread"}}
-	t.caption = fmt.Sprintf("%d PageRank iterations. The busiest thread's edges are given over the mean.", rankIterations)
-	t.add(m.input.graph.String(), duration(seconds[0]), duration(seconds[1]), times(seconds[1]/seconds[0]), r.imbalance())
-	t.print()
-	return nil
-}
-
 // forecast is the part of a plan's report that the benchmark reads.
 type forecast struct {
 	Predicted map[string]float64 `json:"predicted_seconds"`

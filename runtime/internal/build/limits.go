@@ -51,5 +51,8 @@ func Estimate(s Size, o Options, workers, threads int) uint64 {
 		entries *= 2
 	}
 	edges := max(s.Pairs*(8+s.WeightBytes), entries*(packedKey+weight))
+	if o.Weights == LeastWeight && o.Out {
+		edges += entries * (4 + weight) / 4 // shortest paths may copy the light edges
+	}
 	return edges + s.Ordinals*(perVertex+perWorker*uint64(workers)) + uint64(workers*threads)*perThread
 }

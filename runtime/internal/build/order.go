@@ -158,7 +158,6 @@ func (o *Order) Free() { o.inMemory.Free() }
 // VertexOf returns each worker's table from ordinal to vertex. It is collective.
 func (o *Order) VertexOf(t *team.Thread, ordinals uint32) team.Common[uint32] {
 	ordinalOf := team.PerWorker[uint32](t, o.Layout.Size())
-	defer ordinalOf.Free(t)
 	lo, _ := o.Layout.Span(t.ID)
 	copy(ordinalOf.Items[lo:], o.Ordinals)
 	team.Replicate(t, ordinalOf.Items, o.Layout.Span)
@@ -169,5 +168,6 @@ func (o *Order) VertexOf(t *team.Thread, ordinals uint32) team.Common[uint32] {
 			vertexOf.Items[ordinalOf.Items[v]] = uint32(v)
 		}
 	}
+	ordinalOf.Free(t)
 	return vertexOf
 }

@@ -35,7 +35,11 @@ func TestSeededKills(t *testing.T) {
 		rehearse(t, "cc --mode sync --trials 3 --sockets 2 --threads 1"),
 	}
 	victims, statuses := []string{"worker", "launcher", "group"}, map[int]int{}
-	for seed := range *kills {
+	// A kill that comes after the job has ended shows nothing, and does not count.
+	for seed := 0; seed-statuses[0] < *kills; seed++ {
+		if statuses[0] > 2**kills+20 {
+			t.Fatalf("%d of %d kills came too late", statuses[0], seed)
+		}
 		random := rand.New(rand.NewPCG(uint64(seed), 0))
 		s, victim := subjects[random.IntN(len(subjects))], victims[seed%len(victims)]
 		signal := []syscall.Signal{syscall.SIGKILL, syscall.SIGKILL, syscall.SIGTERM, syscall.SIGINT}[random.IntN(4)]
@@ -44,9 +48,6 @@ func TestSeededKills(t *testing.T) {
 		})
 	}
 	t.Logf("jobs by exit status: %v", statuses)
-	if *kills >= 100 && statuses[0] > *kills/2 {
-		t.Error("most kills came too late to show anything")
-	}
 }
 
 // kill signals the victim at a random moment, checks what is left, and returns the exit status.
