@@ -38,7 +38,7 @@ func (g *generation) flags(set *flag.FlagSet) {
 	set.Var(count[uint64]{&g.graph.Seed, 0, math.MaxUint64}, "seed", "seed `N` of the random numbers")
 	set.BoolVar(&g.weighted, "weighted", false, "give each edge a weight from 1 to 255")
 	set.Var(fileName{&g.output}, "output", "the `FILE` to write; - is standard output")
-	set.Var(oneOf(&g.format, "el|tsv|csv|bin|bin-u32w|bin-f32w|bin64"), "format", "the file's format, if not by its extension")
+	set.Var(oneOf(&g.format, "edgelist|tsv|csv|bin|bin-u32w|bin-f32w|bin64"), "format", "the file's format, if not by its extension")
 }
 
 func (g *generation) run(s *session, operands []string) error {

@@ -26,11 +26,11 @@ func NewEncoding(format, path string, weighted bool) (Encoding, error) {
 		case ".gz", ".zst", ".bz2", ".mtx", ".sg", ".wsg", ".gr", ".graph", ".ngr", ".parquet":
 			return Encoding{}, fault.Inputf("generate does not write %s files: generate a .bin or .el file, then convert or compress it", extension)
 		default:
-			format = "el"
+			format = "edgelist"
 		}
 	}
 	switch format {
-	case "el":
+	case "edgelist":
 		return textEncoding(' ', weighted), nil
 	case "tsv":
 		return textEncoding('\t', weighted), nil
@@ -75,5 +75,5 @@ func rawEncoding(format string, weighted bool) (Encoding, error) {
 			return le.AppendUint64(le.AppendUint64(b, uint64(e.From)), uint64(e.To))
 		}}, nil
 	}
-	return Encoding{}, fault.Inputf("--format %q: generate writes el, tsv, csv, bin, bin-u32w, bin-f32w or bin64", format)
+	return Encoding{}, fault.Inputf("--format %q: generate writes edgelist, tsv, csv, bin, bin-u32w, bin-f32w or bin64", format)
 }

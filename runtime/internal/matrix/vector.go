@@ -70,7 +70,7 @@ func mapCopies[T tiling.Float](t *team.Thread, p place, columns *tiling.Columns,
 	if t.Index == 0 {
 		width = columns.Width()
 	}
-	copies := team.MapPeers(t, team.AllocShared[T](t, width)).Items
+	copies := team.MapPeers(t, team.AllocShared[T](t, width))
 	members, member := p.grid.RowGroups, p.grid.RowGroup(t.Worker)
 	for step := 1; step < members; step++ {
 		to, from := p.alongColumn((member+step)%members), p.alongColumn((member+members-step)%members)

@@ -70,42 +70,21 @@ func (c Common[T]) Free(t *Thread) {
 	}
 }
 
-// Peers is a view of one shared array of each thread.
-type Peers[T any] struct {
-	// Items holds the arrays by thread ID.
-	Items [][]T
-
-	arrays []*Array[T]
-}
-
-// MapPeers makes every thread's own, which came from ReserveShared or
-// AllocShared, reachable from this worker. It is collective and needs Direct.
-func MapPeers[T any](t *Thread, own *Array[T]) *Peers[T] {
+// MapPeers returns, by thread ID, every thread's own, which came from ReserveShared
+// or AllocShared. They stay mapped until the job ends. It is collective and needs Direct.
+func MapPeers[T any](t *Thread, own *Array[T]) [][]T {
 	type place struct {
 		block shm.Block
 		n     int
 	}
 	places := AllGather(t, []place{{own.block, len(own.Items)}})
-	peers := Share(t, func() *Peers[T] {
-		return &Peers[T]{Items: make([][]T, t.Size), arrays: make([]*Array[T], t.Size)}
-	})
-	peers.Items[t.ID] = own.Items
+	peers := Share(t, func() [][]T { return make([][]T, t.Size) })
+	peers[t.ID] = own.Items
 	for id := t.Index; id < t.Size; id += t.Threads {
 		if id != t.ID {
-			peers.arrays[id] = mapBlock[T](t, places[id][0].block, places[id][0].n)
-			peers.Items[id] = peers.arrays[id].Items
+			peers[id] = mapBlock[T](t, places[id][0].block, places[id][0].n).Items
 		}
 	}
 	t.Barrier()
 	return peers
-}
-
-// Unmap ends the view. It is collective; afterwards the owners may free their arrays.
-func (p *Peers[T]) Unmap(t *Thread) {
-	t.Barrier()
-	for id := t.Index; id < t.Size; id += t.Threads {
-		if id != t.ID {
-			p.arrays[id].unmap()
-		}
-	}
 }

@@ -136,13 +136,12 @@ func TestSharedMemoryIsSeenByEveryWorker(t *testing.T) {
 		}
 		peers := team.MapPeers(t, own)
 		for id := range t.Size {
-			if global.Items[id*1000+999] != uint64(id+1) || !slices.Equal(peers.Items[id], slices.Repeat([]uint16{uint16(id)}, id)) {
+			if global.Items[id*1000+999] != uint64(id+1) || !slices.Equal(peers[id], slices.Repeat([]uint16{uint16(id)}, id)) {
 				return fmt.Errorf("thread %d misses what thread %d wrote", t.ID, id)
 			}
 		}
-		peers.Unmap(t)
-		own.Free()
 		global.Free(t)
+		own.Free()
 		return nil
 	})
 }
