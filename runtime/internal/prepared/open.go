@@ -117,7 +117,7 @@ func (r *Reader) byPosition(byRank func(rank int) uint32) team.Common[uint32] {
 	table := team.PerWorker[uint32](t, len(r.positions.Items))
 	lo, hi := team.Portion(len(table.Items), t.Index, t.Threads)
 	for rank := lo; rank < hi; rank++ {
-		table.Items[r.positions.Items[rank]] = byRank(rank) + 1
+		claim(table.Items, r.positions.Items[rank], byRank(rank)+1)
 	}
 	t.Meet()
 	var err error
@@ -129,6 +129,14 @@ func (r *Reader) byPosition(byRank func(rank int) uint32) team.Common[uint32] {
 	t.Agree(err, 0)
 	return table
 }
+
+// claim fills a slot that only a forged file gives to two threads. Whichever of
+// them wins, another slot stays empty and the file is refused, so that race is
+// harmless, and an atomic store would make every load wait for each cache miss.
+//
+//go:norace
+//go:noinline
+func claim(table []uint32, position, value uint32) { table[position] = value }
 
 func (r *Reader) size() build.Size {
 	s := r.source
