@@ -28,7 +28,7 @@ func stripOf[T tiling.Float](lists *tiling.Lists, width int) *tiling.Strip[T] {
 	columns.Place(false)
 	columns.Index(0)
 	words, weights := make([]uint32, len(lists.Targets)), make([]T, len(lists.Wide))
-	return &tiling.NewBuilder[T](lists, columns).Build(0, len(lists.Offsets)-1, words, weights)[0]
+	return &tiling.NewBuilder[T](lists, columns).Build(0, len(lists.Offsets)-1, tiling.Room[T]{Words: words, Weights: weights, Spare: make([]uint32, len(lists.Targets))})[0]
 }
 
 // small returns numbers, some zero and some negative, whose sums are exact in any order.

@@ -70,7 +70,7 @@ func TestStripsHoldEveryEntryOnceAndNoEmptyColumn(t *testing.T) {
 		for first, end := 0, 0; first < rows; first = end {
 			end = builder.StripEnd(first, rows, 150_000)
 			n := lists.Offsets[end] - lists.Offsets[first]
-			for k, strip := range builder.Build(first, end, make([]uint32, n), make([]float64, n)) {
+			for k, strip := range builder.Build(first, end, Room[float64]{make([]uint32, n), make([]float64, n), make([]uint32, n)}) {
 				for _, e := range decode(&strip) {
 					if v := lists.Targets[int(e.weight)]; grid.ColumnGroup(layout.Owner(v)) != grid.ColumnGroup(worker+k) {
 						t.Fatalf("seed %d: vertex %d is in the strip for the worker %d places on", seed, v, k)
@@ -121,7 +121,7 @@ func TestLongRowsTakeLittleOverTwoBytesAnEntry(t *testing.T) {
 		lists.Offsets = append(lists.Offsets, uint64(len(lists.Targets)))
 	}
 	columns := numbered(NewLayout([]uint32{2000}), NewGrid(1, 1), 0, lists.Targets, false)
-	strip := NewBuilder[float32](lists, columns).Build(0, 2000, make([]uint32, len(lists.Targets)), nil)[0]
+	strip := NewBuilder[float32](lists, columns).Build(0, 2000, Room[float32]{Words: make([]uint32, len(lists.Targets)), Spare: lists.Targets})[0]
 	if each := 4 * float64(len(strip.Words)) / float64(len(lists.Targets)); each > 2.2 {
 		t.Errorf("%.2f bytes an entry", each)
 	}

@@ -2,6 +2,7 @@ package tiling
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/numagraph/numagraph/shm"
 )
@@ -23,6 +24,7 @@ type piece struct{ start, length uint16 }
 type packer[T Float] struct {
 	entries []uint32 // a copy of the input, which the output may overwrite
 	weights []T
+	ends    []uint32
 	pieces  []piece
 	sorted  []piece
 	loose   []uint16 // indices of the entries that are in no piece
@@ -53,26 +55,39 @@ func (p *packer[T]) pack(words, entries []uint32, weights []T) Cell {
 }
 
 // cut divides the entries into pieces and loose ones. A piece of two already
-// takes less space and time than two pairs.
+// takes less space and time than two pairs. The lengths of rows are random, so
+// each row is written both ways, and counted in one, without a branch.
 func (p *packer[T]) cut() {
-	entries, pieces, loose := p.entries, p.pieces[:0], p.loose[:0]
-	sameRow := func(i, j int) bool { return j < len(entries) && entries[i]^entries[j] < StripRows }
-	for i := 0; i < len(entries); {
-		if !sameRow(i, i+1) {
-			loose = append(loose, uint16(i))
-			i++
-			continue
+	n := len(p.entries)
+	p.ends, p.pieces, p.loose = sized(p.ends, n), sized(p.pieces, n), sized(p.loose, n)
+	pieces, loose := p.pieces, p.loose
+	start, whole, single := uint32(0), 0, 0
+	for _, end := range rowEnds(p.ends, p.entries) {
+		for ; end-start > longestPiece; start += longestPiece {
+			pieces[whole] = piece{uint16(start), longestPiece}
+			whole++
 		}
-		length := longestPiece
-		if !sameRow(i, i+longestPiece-1) {
-			for length = 2; sameRow(i, i+length); {
-				length++
-			}
-		}
-		pieces = append(pieces, piece{uint16(i), uint16(length)})
-		i += length
+		pieces[whole], loose[single] = piece{uint16(start), uint16(end - start)}, uint16(start)
+		alone := int((end - start - 2) >> 31)
+		start, whole, single = end, whole+1-alone, single+alone
 	}
-	p.pieces, p.loose = pieces, loose
+	p.pieces, p.loose = pieces[:whole], loose[:single]
+}
+
+func sized[Item any](items []Item, n int) []Item { return slices.Grow(items[:0], n)[:n] }
+
+// rowEnds returns the index after the last entry of each row, in room as long as entries.
+//
+//go:noinline
+func rowEnds(room, entries []uint32) []uint32 {
+	rows, last := 0, entries[0]
+	for i, entry := range entries {
+		room[rows] = uint32(i)
+		rows += int(((entry^last)>>16 + StripRows - 1) >> 16)
+		last = entry
+	}
+	room[rows] = uint32(len(entries))
+	return room[:rows+1]
 }
 
 // sortPieces orders the pieces by falling length, and by row within a length.
@@ -105,13 +120,13 @@ func accumulate(counts []uint32) {
 func (p *packer[T]) bundle(pieces *[Lanes]piece, words []uint32, weights []T) uint32 {
 	length := int(pieces[Lanes-1].length)
 	words[0] = uint32(length)
-	halves := shm.View[uint16](shm.Bytes(words[1 : 1+(1+length)*Lanes/2]))
+	steps := shm.View[[Lanes]uint16](shm.Bytes(words[1 : 1+(1+length)*Lanes/2]))
+	for lane := 0; lane < Lanes; lane += 4 {
+		interleave(steps[1:], lane, p.entries, (*[4]piece)(pieces[lane:]))
+	}
 	for lane, piece := range pieces {
 		start := int(piece.start)
-		halves[lane] = uint16(p.entries[start] >> 16)
-		for step, entry := range p.entries[start : start+length] {
-			halves[(1+step)*Lanes+lane] = uint16(entry)
-		}
+		steps[0][lane] = uint16(p.entries[start] >> 16)
 		if len(weights) > 0 {
 			for step, weight := range p.weights[start : start+length] {
 				weights[step*Lanes+lane] = weight
@@ -120,6 +135,16 @@ func (p *packer[T]) bundle(pieces *[Lanes]piece, words []uint32, weights []T) ui
 		p.loosen(piece, uint16(length))
 	}
 	return uint32(length)
+}
+
+// interleave writes the columns of four pieces to as many lanes, from the given one on.
+func interleave(steps [][Lanes]uint16, lane int, entries []uint32, pieces *[4]piece) {
+	n := len(steps)
+	a, b, c, d := entries[pieces[0].start:][:n], entries[pieces[1].start:][:n], entries[pieces[2].start:][:n], entries[pieces[3].start:][:n]
+	for i := range steps {
+		to := (*[4]uint16)(steps[i][lane&(Lanes-4):])
+		to[0], to[1], to[2], to[3] = uint16(a[i]), uint16(b[i]), uint16(c[i]), uint16(d[i])
+	}
 }
 
 // loosen makes all but the first keep entries of a piece loose.

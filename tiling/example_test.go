@@ -37,7 +37,8 @@ func ExampleBuilder() {
 	columns.Count(0)
 	columns.Place(false)
 	columns.Index(0)
-	strips := tiling.NewBuilder[float32](lists, columns).Build(0, 3, make([]uint32, len(lists.Targets)), nil)
+	room := tiling.Room[float32]{Words: make([]uint32, len(lists.Targets)), Spare: lists.Targets}
+	strips := tiling.NewBuilder[float32](lists, columns).Build(0, 3, room)
 	fmt.Printf("%d columns and the rows %03b are not empty\n", columns.Width(), strips[0].UsedRows()[0])
 	// Output: 2 columns and the rows 101 are not empty
 }

@@ -86,12 +86,21 @@ func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], c
 		m.tiles = append(m.tiles, newTile[T](t, theirs[0], weighted))
 	}
 	own, most := &m.tiles[0], min(max(entries/stripShare, smallStrip), largeStrip)
+	var spare *team.Array[uint32] // takes pages only as far as the largest strip
+	if !consume {
+		spare = team.Reserve[uint32](t, entries)
+		defer spare.Free()
+	}
 	for first := 0; m.another(first < m.covered); {
 		strips, sinks := make([]tiling.Strip[T], len(m.tiles)), first >= m.senders
 		if first < m.covered {
 			end := builder.StripEnd(first, m.lastRow(sinks), most)
-			n := int(lists.Offsets[end] - lists.Offsets[first])
-			strips = builder.Build(first, end, own.words.room(n), own.weights.room(n))
+			targets := lists.Targets[lists.Offsets[first]:lists.Offsets[end]]
+			room := tiling.Room[T]{Words: own.words.room(len(targets)), Weights: own.weights.room(len(targets)), Spare: targets}
+			if !consume {
+				room.Spare = spare.Items
+			}
+			strips = builder.Build(first, end, room)
 			own.add(strip[T]{strips[0], partial{sinks: sinks}})
 			if first = end; consume {
 				lists.Release(0, lists.Offsets[end])

@@ -83,7 +83,7 @@ func (u *unpacker) feed(take func(*graphfile.Batch) error) error {
 				row++
 			}
 			from, to := at-lo, min(starts[row+1], hi)-lo
-			u.print.add(targets[from:to], uint32(row), u.key)
+			u.print.add(scanList(targets[from:to], u.key), uint32(row), u.key)
 			for e := from; e < to; e++ {
 				if uint64(targets[e]) >= u.file.Vertices {
 					return u.file.BadList(uint32(row))

@@ -16,40 +16,36 @@ type filler[W any] struct {
 func (f *filler[W]) add(row int, list entries[W]) {
 	at, position := f.offsets[row], f.rows[row]
 	if len(list.targets) > 0 {
-		if ascending := f.print.add(list.targets, position, f.key); ascending < len(list.targets) {
-			list = f.mergeRepeats(position, list, ascending)
-		}
-		if uint64(list.targets[len(list.targets)-1]) >= f.file.Vertices {
+		found := scanList(list.targets, f.key)
+		f.print.add(found, position, f.key)
+		if found.falls || uint64(list.targets[len(list.targets)-1]) >= f.file.Vertices {
 			f.t.Fail(f.file.BadList(position))
+		}
+		if found.repeats && !f.keepRepeats {
+			list = f.mergeRepeats(list)
 		}
 		if f.options.DropSelfLoops {
 			list = f.dropLoops(position, list)
 		}
-		f.vertices.translate(list.targets)
 		end := at + uint64(len(list.targets))
-		if f.anyOrder {
-			f.all.fill(int(at), list)
+		if into := f.all.slice(at, end); f.anyOrder {
+			f.vertices.translate(into.targets, list.targets)
+			copy(into.weights, list.weights)
 		} else {
-			f.splitter.sort(f.all.slice(at, end), list)
+			f.vertices.translate(list.targets, list.targets)
+			f.splitter.sort(into, list)
 		}
 		at = end
 	}
 	f.offsets[row+1] = at
 }
 
-// mergeRepeats checks the order of a list whose first targets ascend strictly, and merges unless the job keeps repeats.
-func (f *filler[W]) mergeRepeats(position uint32, list entries[W], ascending int) entries[W] {
-	if !slices.IsSorted(list.targets[ascending-1:]) {
-		f.t.Fail(f.file.BadList(position))
+func (f *filler[W]) mergeRepeats(list entries[W]) entries[W] {
+	if f.merge == nil && f.dropped == nil {
+		return list.slice(0, uint64(compact(list.targets)))
 	}
-	switch {
-	case f.keepRepeats:
-		return list
-	case f.merge == nil && f.dropped == nil:
-		return list.slice(0, uint64(ascending-1+compact(list.targets[ascending-1:])))
-	}
-	last := ascending - 1
-	for i := ascending; i < len(list.targets); i++ {
+	last := 0
+	for i := 1; i < len(list.targets); i++ {
 		if list.targets[i] != list.targets[last] {
 			last++
 			list.targets[last], list.weights[last] = list.targets[i], list.weights[i]
@@ -63,17 +59,6 @@ func (f *filler[W]) mergeRepeats(position uint32, list entries[W], ascending int
 		}
 	}
 	return list.slice(0, uint64(last+1))
-}
-
-// compact is slices.Compact without a branch: the lists of hubs are full of repeats, at random.
-func compact(targets []uint32) (kept int) {
-	last := ^targets[0]
-	for _, target := range targets {
-		targets[kept] = target
-		kept += int((uint64(target^last) + 1<<32 - 1) >> 32)
-		last = target
-	}
-	return kept
 }
 
 func (f *filler[W]) dropLoops(position uint32, list entries[W]) entries[W] {

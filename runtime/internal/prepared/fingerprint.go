@@ -1,7 +1,6 @@
 package prepared
 
 import (
-	"math/bits"
 	"math/rand/v2"
 
 	"github.com/numagraph/numagraph/runtime/internal/team"
@@ -22,33 +21,19 @@ type fingerprint struct {
 
 func newKey(t *team.Thread) uint64 { return t.Sum(rand.Uint64()) }
 
+const mixer = 0x9e3779b97f4a7c15
+
 func mix(position uint32, key uint64) uint64 {
-	hi, lo := bits.Mul64(uint64(position)^key, 0x9e3779b97f4a7c15)
-	return hi ^ lo
+	x := (uint64(position) ^ key) * mixer
+	return (x ^ x>>32) * mixer
 }
 
-// add takes in the list at position row. It returns how many of the first
-// targets ascend strictly, which in most lists is all.
-func (f *fingerprint) add(list []uint32, row uint32, key uint64) (ascending int) {
-	var whole, high uint64
-	last := int64(-1)
-	for _, position := range list {
-		if int64(position) <= last {
-			break
-		}
-		mixed := mix(position, key)
-		whole, high, last = whole+mixed, high+mixed>>32, int64(position)
-		ascending++
-	}
-	for _, position := range list[ascending:] {
-		mixed := mix(position, key)
-		whole, high = whole+mixed, high+mixed>>32
-	}
+// add takes in the scan of the list at position row.
+func (f *fingerprint) add(s scan, row uint32, key uint64) {
 	mixed := mix(row, key)
-	f.targets += whole
-	f.forward += (mixed >> 32) * whole
-	f.backward += mixed * high
-	return ascending
+	f.targets += s.whole
+	f.forward += (mixed >> 32) * s.whole
+	f.backward += mixed * s.high
 }
 
 func (f fingerprint) total(t *team.Thread) fingerprint {

@@ -116,7 +116,7 @@ func (l *loader) loadSides(out, in side, o build.Options) {
 func (l *loader) lowerOutDegrees() {
 	g := l.graph
 	first, _ := g.Layout.Span(l.t.ID)
-	l.vertices.translate(l.dropped)
+	l.vertices.translate(l.dropped, l.dropped)
 	team.InWaves(l.t, len(l.dropped), func(out [][]uint32, i int) {
 		owner := g.Layout.Owner(l.dropped[i])
 		out[owner] = append(out[owner], l.dropped[i])

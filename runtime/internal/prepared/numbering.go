@@ -36,12 +36,14 @@ func newNumbering(t *team.Thread, table team.Common[uint32]) numbering {
 	return m
 }
 
-// translate replaces positions, which must be in range, by their vertices.
-func (m *numbering) translate(list []uint32) {
-	shifts, blocks := m.shifts.Items, m.blocks.Items
-	for i, position := range list {
+// translate finds the vertices at positions that are in range. The slices may be the same.
+//
+//go:noinline
+func (m *numbering) translate(vertices, positions []uint32) {
+	shifts, blocks, vertices := m.shifts.Items, m.blocks.Items, vertices[:len(positions)]
+	for i, position := range positions {
 		b := blocks[position>>blockBits]
-		list[i] = position + b.shift + shifts[position&b.mask]
+		vertices[i] = position + b.shift + shifts[position&b.mask]
 	}
 }
 

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package tiling
+
+func locateNative([]uint32, []tally, []uint32, []rank) int { return 0 }
