@@ -78,6 +78,11 @@ type outbox[T any] [][]T
 func (o outbox[T]) exchange(t *team.Thread, deliver func(from int, items []T)) {
 	team.AllToAll(t, o, deliver)
 	for to := range o {
+		// Another core has read these lines. Clearing takes them back many at a
+		// time, where appending would wait for each.
+		if to != t.ID {
+			clear(o[to])
+		}
 		o[to] = o[to][:0]
 	}
 }
