@@ -68,3 +68,28 @@ func TestTrianglesBeyondTheHubs(t *testing.T) {
 	algotest.Run(t, job, &algos.Triangles{})
 	algotest.Run(t, job, &algos.LCC{})
 }
+
+// Each vertex is joined to a few of those just before it, and now and then to a far one, so
+// triangles lie in one, two and three segments. The checkers hold every vertex to its count.
+func TestTrianglesOfMeshes(t *testing.T) {
+	const n = 3000
+	random := algotest.Seeded(5)
+	job := runtime.Job{Reading: runtime.Reading{Vertices: n + 10}, Undirected: true, Trials: 2}
+	job.Partition = "range"
+	for v := uint64(6); v < n; v++ {
+		for range random.IntN(6) {
+			job.Edges = append(job.Edges, runtime.Edge{From: v, To: v - random.Uint64N(7)})
+		}
+		if v%100 == 0 {
+			a, b := random.Uint64N(n), random.Uint64N(n)
+			job.Edges = append(job.Edges, runtime.Edge{From: v, To: a}, runtime.Edge{From: a, To: b}, runtime.Edge{From: b, To: v})
+		}
+	}
+	for _, layout := range []algotest.Layout{{Sockets: 1, Threads: 1}, {Sockets: 2, Threads: 1}, {Sockets: 3, Threads: 2}} {
+		job.Sockets, job.Threads = layout.Sockets, layout.Threads
+		if o := algotest.Run(t, job, &algos.Triangles{}); strings.HasPrefix(o.Summary, "triangles: 0\n") {
+			t.Error("the mesh has no triangles")
+		}
+		algotest.Run(t, job, &algos.LCC{})
+	}
+}

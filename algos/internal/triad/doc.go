@@ -7,4 +7,6 @@
 // it, and looks for the marks in the list of each neighbour below it. Only the
 // part of such a list that precedes the middle vertex is read, which on skewed
 // graphs is several times less work than searching from the lowest vertex.
+//
+// Road maps and other meshes have no hubs, and are counted without ranking.
 package triad
