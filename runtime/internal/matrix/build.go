@@ -169,7 +169,7 @@ func (m *Matrix[T]) ship(step int, out strip[T]) {
 	}
 }
 
-// allocateResults makes room for y and for the partial results that are sent.
+// allocateResults makes room for y and for the partial results that are sent and received.
 // A thread that is alone applies each strip at once, so one strip of y is enough.
 func (m *Matrix[T]) allocateResults() {
 	rows, sent := m.covered, 0
@@ -182,4 +182,7 @@ func (m *Matrix[T]) allocateResults() {
 		}
 	}
 	m.y, m.partials = team.Alloc[float64](m.team, rows), m.team.NewBox(8*sent)
+	for i := range m.followers {
+		m.followers[i].inbox = m.team.NewInbox(m.followers[i].messageBytes(true))
+	}
 }

@@ -53,10 +53,8 @@ func (m *Matrix[T]) bufferBytes() (n int) {
 		}
 	}
 	for _, f := range m.followers {
-		for _, p := range f.partials {
-			if !m.team.Lends() {
-				n += 8 * p.count
-			}
+		if !m.team.Lends() {
+			n += f.messageBytes(true)
 		}
 	}
 	return n

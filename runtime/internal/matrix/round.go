@@ -45,6 +45,14 @@ func wanted[S interface{ ofSinks() bool }](strips []S, sinks bool) []S {
 
 func (p partial) ofSinks() bool { return p.sinks }
 
+// messageBytes returns the size of the follower's results in a round.
+func (f *follower) messageBytes(sinks bool) (n int) {
+	for _, p := range wanted(f.partials, sinks) {
+		n += 8 * p.count
+	}
+	return n
+}
+
 // product multiplies one strip into the start of y, and returns that part.
 func (m *Matrix[T]) product(s spmv.Semiring, strip *strip[T], y []float64) []float64 {
 	y = y[:strip.Rows]
@@ -58,11 +66,7 @@ func (m *Matrix[T]) product(s spmv.Semiring, strip *strip[T], y []float64) []flo
 func (m *Matrix[T]) combine(s spmv.Semiring, sinks bool, own []strip[T]) {
 	t, box, end := m.team, shm.View[float64](m.partials.Items), 0
 	for i := range m.followers {
-		count := 0
-		for _, p := range wanted(m.followers[i].partials, sinks) {
-			count += p.count
-		}
-		t.Receive(m.place.alongRow(i+1), &m.followers[i].inbox, 8*count)
+		t.Receive(m.place.alongRow(i+1), &m.followers[i].inbox, m.followers[i].messageBytes(sinks))
 	}
 	for step := 1; step < len(m.tiles); step++ {
 		start, strips := end, wanted(m.tiles[step].strips, sinks)

@@ -58,6 +58,7 @@ func (v *vector[T]) openBoxes(t *team.Thread, p place, columns *tiling.Columns, 
 			v.sizes[member] = len(v.box.Items)
 		} else {
 			v.runs[member], v.sizes[member] = columns.Runs(segment), ones(columns.Bits(segment))*sizeOf[T]()
+			v.inboxes[member] = t.NewInbox(v.sizes[member])
 		}
 	}
 	return []outlet[T]{{shm.View[T](v.box.Items), sent, tiling.PackedRuns(sent)}}

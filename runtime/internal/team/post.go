@@ -25,6 +25,14 @@ type Inbox struct {
 	mapped *shm.Region
 }
 
+// NewInbox returns an inbox that allocates nothing for messages of up to size bytes.
+func (t *Thread) NewInbox(size int) Inbox {
+	if t.worker.Lend {
+		return Inbox{}
+	}
+	return Inbox{copy: Alloc[byte](t, size)}
+}
+
 // Free gives back the inbox's memory.
 func (in *Inbox) Free() {
 	in.copy.Free()
