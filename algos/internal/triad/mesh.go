@@ -1,7 +1,7 @@
 package triad
 
 import (
-	"slices"
+	"iter"
 
 	"github.com/numagraph/numagraph/runtime"
 )
@@ -95,7 +95,7 @@ func countAcross(t *runtime.Thread, own []int, counts []uint32) {
 }
 
 // common yields what two ascending lists share.
-func common(a, b []uint32) func(yield func(uint32) bool) {
+func common(a, b []uint32) iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
 		for i, j := 0, 0; i < len(a) && j < len(b); {
 			x, y := a[i], b[j]
@@ -105,54 +105,4 @@ func common(a, b []uint32) func(yield func(uint32) bool) {
 			i, j = i+int(one(x <= y)), j+int(one(y <= x))
 		}
 	}
-}
-
-// findBorder returns the owned vertices that have a neighbour in another segment,
-// unless too many edges leave for a mesh.
-func findBorder(t *runtime.Thread) (vertices []int, few bool) {
-	lists, first, owned := t.Out(), t.First(), uint32(t.Owned())
-	allowed := int(lists.Offsets[owned] / meshCut)
-	next := 0 // the first vertex whose list has not been reached
-	for e, u := range lists.Targets[:lists.Offsets[owned]] {
-		if u-first < owned {
-			continue
-		}
-		if allowed--; allowed < 0 {
-			return nil, false
-		}
-		if uint64(e) >= lists.Offsets[next] {
-			skipped, _ := slices.BinarySearch(lists.Offsets[next:owned+1], uint64(e)+1)
-			next += skipped
-			vertices = append(vertices, next-1)
-		}
-	}
-	return vertices, true
-}
-
-// border holds the lists of every thread's border vertices.
-type border struct {
-	vertices []uint32 // ascending
-	ends     []int    // the list of vertices[i] is targets[ends[i]:ends[i+1]]
-	targets  []uint32
-}
-
-// shareBorder is collective.
-func shareBorder(t *runtime.Thread, own []int) border {
-	lists, i, at := t.Out(), []int{len(own)}, []int{0}
-	for _, v := range own {
-		at[0] += lists.Degree(v)
-	}
-	vertices, entries := place(t, i), place(t, at)
-	b := border{runtime.Shared[uint32](t, vertices), runtime.Shared[int](t, vertices+1), runtime.Shared[uint32](t, entries)}
-	for k, v := range own {
-		at[0] += copy(b.targets[at[0]:], lists.Of(v))
-		b.vertices[i[0]+k], b.ends[i[0]+k+1] = t.First()+uint32(v), at[0]
-	}
-	t.Barrier()
-	return b
-}
-
-func (b border) list(vertex uint32) []uint32 {
-	i, _ := slices.BinarySearch(b.vertices, vertex)
-	return b.targets[b.ends[i]:b.ends[i+1]]
 }

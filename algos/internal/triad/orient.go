@@ -27,12 +27,11 @@ func orient(t *runtime.Thread, n *neighbourhood, degrees []uint32) *oriented {
 		}
 		lengths[v], size, longest = length, size+int(length), max(longest, int(length))
 	}
-	start := []int{size}
-	total := place(t, start)
+	at, total := placeRun(t, size)
 	if g.above = runtime.Shared[uint32](t, total); n.directed() {
 		g.edges = runtime.Shared[uint8](t, total)
 	}
-	at, keys := start[0], make([]uint64, longest+1)
+	keys := make([]uint64, longest+1)
 	for v, length := range lengths {
 		g.fill(at, g.rank[first+v], n, v, keys)
 		g.starts[first+v] = at
@@ -108,4 +107,11 @@ func place(t *runtime.Thread, sizes []int) (total int) {
 		total += size
 	}
 	return total
+}
+
+// placeRun is place for one run from each thread.
+func placeRun(t *runtime.Thread, size int) (start, total int) {
+	runs := []int{size}
+	total = place(t, runs)
+	return runs[0], total
 }

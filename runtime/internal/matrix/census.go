@@ -52,8 +52,8 @@ func (m *Matrix[T]) bufferBytes() (n int) {
 			n += size
 		}
 	}
-	for _, f := range m.followers {
-		if !m.team.Lends() {
+	if !m.team.Lends() {
+		for _, f := range m.followers {
 			n += f.messageBytes(true)
 		}
 	}
