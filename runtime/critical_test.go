@@ -22,13 +22,51 @@ func (p *burner) Prepare(t *runtime.Thread) error { return p.Run(t) }
 func (p *burner) Run(t *runtime.Thread) error {
 	for turn := range t.Layout().Segments() {
 		if p.InTurn && turn == t.Segment() || !p.InTurn && turn == 0 {
-			for began := critical.ThreadTime(); critical.ThreadTime()-began < burn; {
-			}
+			spin(burn)
 			time.Sleep(burn) // no work
 		}
 		t.Barrier()
 	}
 	return nil
+}
+
+func spin(cpuTime time.Duration) {
+	for began := critical.ThreadTime(); critical.ThreadTime()-began < cpuTime; {
+	}
+}
+
+// poolBurner gives each worker a pool of one long piece and many short ones.
+type poolBurner struct{}
+
+const shortPieces, shortPiece = 25, burn / 5
+
+func init() { runtime.Register(&poolBurner{}) }
+
+func (*poolBurner) Describe() runtime.Description { return runtime.Description{Name: "pool-burner"} }
+
+func (*poolBurner) Run(t *runtime.Thread) error {
+	for piece := range t.Pieces(1 + shortPieces) {
+		if piece == 0 {
+			spin(burn)
+		} else {
+			spin(shortPiece)
+		}
+	}
+	return nil
+}
+
+func TestACommonPoolCountsAsEvenlyDividedPlusItsLongestPiece(t *testing.T) {
+	const workers, threads = 2, 6
+	job := runtime.Job{Edges: triangle, Sockets: workers, Threads: threads, Trials: 3, CriticalPath: true}
+	outcome, err := runtime.Run(t.Context(), job, &poolBurner{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	pool := (burn + shortPieces*shortPiece).Seconds()
+	got, work, span := outcome.Report.CriticalPath.Run, workers*pool, pool/threads+burn.Seconds()
+	if got.Work < work || got.Work > 1.4*work || got.Span < span || got.Span > 1.4*span {
+		t.Errorf("a trial costs %+v, want the work %v and the span %v", got, work, span)
+	}
 }
 
 func TestTheCriticalPathOfProgramsWhoseSpanIsKnown(t *testing.T) {

@@ -99,12 +99,12 @@ func (r *request) alone(ctx context.Context) (*Outcome, error) {
 	if r.order.Program != nil {
 		job.Role = r.order.Program.Role
 	}
-	before := critical.ProcessTime()
+	before := r.processTime()
 	workers, err := launch.Start(ctx, job, listener)
 	if err != nil {
 		return nil, err
 	}
-	r.launcherWork = critical.ProcessTime() - before
+	r.launcherWork = r.processTime() - before
 	defer workers.Close()
 	r.answer, err = workers.Do(ctx, control.Order{Load: true, Run: &r.order}, r.files, listener)
 	if err != nil {
@@ -113,6 +113,14 @@ func (r *request) alone(ctx context.Context) (*Outcome, error) {
 	workers.Stop() // the checker needs their memory
 	outcome, err := r.finish(ctx, workers.Setup.Input)
 	return outcome, workers.Reword(err)
+}
+
+// processTime reads no clock unless the critical path is wanted.
+func (r *request) processTime() time.Duration {
+	if !r.order.CriticalPath {
+		return 0
+	}
+	return critical.ProcessTime()
 }
 
 func (r *request) openFiles(ctx context.Context) (err error) {

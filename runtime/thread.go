@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"iter"
 	"math"
 
 	"github.com/numagraph/numagraph/runtime/internal/build"
@@ -98,6 +99,12 @@ func (t *Thread) Warn(text string) { t.work.Warn(text) }
 
 // Barrier waits for every thread. It is collective.
 func (t *Thread) Barrier() { t.team.Barrier() }
+
+// Pieces is a common pool of work. It gives each number in [0, n) to one thread
+// of this worker, in ascending order, as they come for more. All threads of the
+// worker must range over it once, with the same n. It waits for none of them, so
+// only after a barrier are all pieces done. The loop's body must not be collective.
+func (t *Thread) Pieces(n int) iter.Seq[int] { return t.team.Pieces(n) }
 
 // Count returns the sum of every thread's n. It is collective, and a barrier.
 func (t *Thread) Count(n int) int { return int(t.team.Sum(uint64(n))) }

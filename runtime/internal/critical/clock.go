@@ -16,6 +16,9 @@ type Step struct {
 
 	// Own is its work on the way to the barrier.
 	Own time.Duration
+	// Pooled is work that it took from its worker's common pools, and Longest the
+	// sum of the longest piece that it took from each.
+	Pooled, Longest time.Duration
 	// Held is work that it did for the barrier itself, while all others were held there.
 	Held time.Duration
 	// Job says that the barrier is one of the whole job, and not of the worker's threads alone.
@@ -36,16 +39,53 @@ type Clock struct {
 	left  int // barriers of the job that it may still record
 	step  Step
 	since time.Duration // the thread's CPU time when it last began to work
+
+	pieces  int           // how many it has begun in the current pool
+	longest time.Duration // of those
 }
 
 // Start returns a running clock for one of a job's threads.
 func Start(threads int) *Clock { return &Clock{left: jobBarriers / threads, since: ThreadTime()} }
 
 // Pause says that the thread begins to wait.
-func (c *Clock) Pause() { c.step.Own += ThreadTime() - c.since }
+func (c *Clock) Pause() { c.step.Own += c.lap() }
 
 // Resume says that it works again.
 func (c *Clock) Resume() { c.since = ThreadTime() }
+
+// EnterPool says that the thread begins to take pieces from a common pool.
+func (c *Clock) EnterPool() { c.pieces, c.longest = 0, 0 }
+
+// NextPiece says that the thread has taken a piece. Reading the clock is slow
+// beside a short piece, so a thread that gets none does not read it.
+func (c *Clock) NextPiece() {
+	if c.pieces++; c.pieces == 1 {
+		c.step.Own += c.lap()
+	} else {
+		c.endPiece()
+	}
+}
+
+// LeavePool says that the thread's work is its own again.
+func (c *Clock) LeavePool() {
+	if c.pieces > 0 {
+		c.endPiece()
+		c.step.Longest += c.longest
+	}
+}
+
+func (c *Clock) endPiece() {
+	piece := c.lap()
+	c.step.Pooled += piece
+	c.longest = max(c.longest, piece)
+}
+
+// lap returns the time since the last lap or Resume.
+func (c *Clock) lap() time.Duration {
+	began := c.since
+	c.since = ThreadTime()
+	return c.since - began
+}
 
 // Hold calls work for a thread that is paused in a barrier, and holds the others there.
 func (c *Clock) Hold(work func()) {

@@ -28,14 +28,25 @@ func Measure(workers [][]Trace) (c Cost) {
 	return c
 }
 
-// measureStep is for the threads of one worker.
+// measureStep is for the threads of one worker. Their pooled work counts as
+// evenly divided, plus its longest piece, but for no more than all of it.
 func measureStep(threads []Trace, at int) Cost {
 	var own, most, held time.Duration
 	for _, trace := range threads {
 		s := &trace.Steps[at]
 		own, most, held = own+s.Own, max(most, s.Own), held+s.Held
 	}
-	return Cost{Work: own + held, Span: most + held}
+	pooled, longest := pooledAt(threads, at)
+	shared := min(pooled, pooled/time.Duration(len(threads))+longest)
+	return Cost{Work: own + held + pooled, Span: most + held + shared}
+}
+
+func pooledAt(threads []Trace, at int) (pooled, longest time.Duration) {
+	for _, trace := range threads {
+		pooled += trace.Steps[at].Pooled
+		longest = max(longest, trace.Steps[at].Longest)
+	}
+	return pooled, longest
 }
 
 // MeasureTrials returns the cost of one trial, from the traces of one or more.
@@ -63,14 +74,20 @@ func sameBarriers(a, b [][]Trace) bool {
 	})
 }
 
-// keepLeast leaves held work alone, since that falls to other threads in each trial.
+// keepLeast leaves held work alone, since that falls to other threads in each
+// trial. So do the pieces of a pool, which are therefore compared by worker.
 func keepLeast(into, from [][]Trace) {
-	for w := range into {
-		for t := range into[w] {
-			for i := range into[w][t].Steps {
-				own := &into[w][t].Steps[i].Own
-				*own = min(*own, from[w][t].Steps[i].Own)
+	for w, threads := range into {
+		for i := range threads[0].Steps {
+			pooled, longest := pooledAt(threads, i)
+			otherPooled, otherLongest := pooledAt(from[w], i)
+			for t := range threads {
+				step := &threads[t].Steps[i]
+				step.Own = min(step.Own, from[w][t].Steps[i].Own)
+				step.Pooled, step.Longest = 0, 0
 			}
+			first := &threads[0].Steps[i]
+			first.Pooled, first.Longest = min(pooled, otherPooled), min(longest, otherLongest)
 		}
 	}
 }

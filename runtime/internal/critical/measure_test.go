@@ -26,6 +26,11 @@ type times = []time.Duration
 func TestKnownSpans(t *testing.T) {
 	held := worker(nil, times{5}, times{2})
 	held[1].Steps[0].Held = 4
+	pooled := worker(nil, times{5}, times{2}, times{0})
+	pooled[1].Steps[0].Pooled, pooled[1].Steps[0].Longest = 20, 3
+	pooled[2].Steps[0].Pooled, pooled[2].Steps[0].Longest = 10, 4
+	onePiece := worker(nil, times{0}, times{0})
+	onePiece[0].Steps[0].Pooled, onePiece[0].Steps[0].Longest = 8, 8
 	for name, c := range map[string]struct {
 		workers [][]Trace
 		want    Cost
@@ -35,6 +40,8 @@ func TestKnownSpans(t *testing.T) {
 		"workers overlap":        {[][]Trace{worker(nil, times{5, 0}), worker(nil, times{0, 1, 6})}, Cost{12, 7}},
 		"workers take turns":     {[][]Trace{worker([]int{0}, times{5, 0}), worker([]int{0}, times{0, 7})}, Cost{12, 12}},
 		"the barrier's own work": {[][]Trace{held}, Cost{11, 9}},
+		"a common pool":          {[][]Trace{pooled}, Cost{37, 5 + 30/3 + 4}},
+		"a pool of one piece":    {[][]Trace{onePiece}, Cost{8, 8}},
 	} {
 		if got := Measure(c.workers); got != c.want {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
@@ -49,6 +56,15 @@ func TestTrialsRemoveEachOthersNoise(t *testing.T) {
 		{worker(nil, times{1, 1, 5}, times{1, 1, 1})},
 	}
 	if got, want := MeasureTrials(trials), (Cost{8, 4}); got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestTrialsCompareAPoolAsAWhole(t *testing.T) {
+	first, second := worker(nil, times{0}, times{0}), worker(nil, times{0}, times{0})
+	first[0].Steps[0].Pooled, first[0].Steps[0].Longest = 12, 2
+	second[1].Steps[0].Pooled, second[1].Steps[0].Longest = 10, 3
+	if got, want := MeasureTrials([][][]Trace{{first}, {second}}), (Cost{10, 10/2 + 2}); got != want {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -40,6 +40,7 @@ type Team struct {
 	records []Record // one per worker
 	own     Record
 	result  Record
+	roll    ticketRoll
 }
 
 // Thread is one thread's handle on the team.
@@ -55,6 +56,7 @@ type Thread struct {
 	watch   watch
 	routes  routes
 	account *Account
+	tickets uint64 // how many of the worker's roll belong to earlier pools
 
 	explainFault func(address uintptr) error
 
@@ -106,7 +108,9 @@ func (w *Team) Run(body func(*Thread) error) error {
 		lock    sync.Mutex
 		first   error
 	)
+	w.roll.next.Store(0)
 	for _, t := range w.threads {
+		t.tickets = 0
 		running.Go(func() {
 			runtime.LockOSThread()
 			err := t.run(body)
