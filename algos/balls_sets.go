@@ -3,6 +3,8 @@ package algos
 import (
 	"math"
 	"math/bits"
+
+	"github.com/numagraph/numagraph/internal/splitmix"
 )
 
 // bitSets hold some of batchSources vertices exactly, in one cache line. Growing
@@ -100,10 +102,5 @@ func (c *counters) size(set []uint64) float64 {
 
 // hashRow is SplitMix64, on a stream that the seed chooses.
 func hashRow(row uint32, seed uint64) uint64 {
-	mix := func(x uint64) uint64 {
-		x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-		x = (x ^ x>>27) * 0x94d049bb133111eb
-		return x ^ x>>31
-	}
-	return mix(mix(seed) + (uint64(row)+1)*0x9e3779b97f4a7c15)
+	return splitmix.At(splitmix.Mix(seed), uint64(row)+1)
 }

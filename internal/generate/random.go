@@ -1,17 +1,14 @@
 package generate
 
-// stream is SplitMix64, whose every word can be computed without the ones before.
+import "github.com/numagraph/numagraph/internal/splitmix"
+
+// A stream is a sequence of random words, each of which can be computed without the ones before.
 type stream uint64
 
 // newStream hashes the seed, so that neighbouring seeds do not give shifted copies of one sequence.
 func newStream(seed uint64) stream { return stream(stream(seed).at(1)) }
 
-func (s stream) at(index uint64) uint64 {
-	z := uint64(s) + index*0x9e3779b97f4a7c15
-	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
-	z = (z ^ z>>27) * 0x94d049bb133111eb
-	return z ^ z>>31
-}
+func (s stream) at(index uint64) uint64 { return splitmix.At(uint64(s), index) }
 
 // shuffle is a seeded permutation of the numbers of a given width that needs no table.
 type shuffle struct {

@@ -3,6 +3,7 @@ package leiden
 import (
 	"math"
 
+	"github.com/numagraph/numagraph/internal/splitmix"
 	"github.com/numagraph/numagraph/runtime"
 )
 
@@ -88,7 +89,7 @@ func (s *Search[W]) Iterate(number int, labels []uint32) (modularity float64) {
 
 	g, tolerance := &s.vertices, firstTolerance
 	for depth := 0; ; depth++ {
-		s.schedule.draw(g.nodes, mix(mix(s.seed)+uint64(number)<<32+uint64(depth)))
+		s.schedule.draw(g.nodes, splitmix.Mix(splitmix.Mix(s.seed)+uint64(number)<<32+uint64(depth)))
 		s.perVolume = s.resolution / s.total
 		if number == 0 && depth == 0 {
 			s.perVolume *= openingResolution

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/numagraph/numagraph/internal/splitmix"
 	"github.com/numagraph/numagraph/runtime"
 )
 
@@ -58,13 +59,6 @@ func newSchedule(t *runtime.Thread) schedule {
 	return schedule{t: t, starts: runtime.Shared[load](t, mostBlocks+1), loads: runtime.Shared[load](t, t.Layout().Segments())}
 }
 
-// mix is the finalizer of SplitMix64.
-func mix(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
-
 func (n node) work() uint64 {
 	if n.degree == 0 {
 		return 1
@@ -80,7 +74,7 @@ func (s *schedule) draw(nodes []node, salt uint64) {
 		if work = starts[i+1].work - starts[i].work; work > heavyTimesUsual*usual {
 			return 0, work
 		}
-		return 1 + int(mix(salt+uint64(i))%drawnBatches), work
+		return 1 + int(splitmix.Mix(salt+uint64(i))%drawnBatches), work
 	}
 	var totals, dealt [batches]uint64
 	for i := range len(starts) - 1 {

@@ -3,6 +3,7 @@ package checkpoint
 import (
 	"math"
 
+	"github.com/numagraph/numagraph/internal/splitmix"
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
@@ -10,13 +11,8 @@ import (
 // A fingerprint is a sum of hashes, so it does not depend on which thread adds
 // which. It is stored in files: what is hashed here, and how, must not change.
 
-// fold mixes one more word into a hash, with the finalizer of SplitMix64.
-func fold(hash, word uint64) uint64 {
-	x := hash + word + 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
+// fold mixes one more word into a hash.
+func fold(hash, word uint64) uint64 { return splitmix.At(hash+word, 1) }
 
 // Hash returns the term that a value of the vertex with that row adds to a fingerprint.
 func Hash(seed uint64, row uint32, value []byte) uint64 {
