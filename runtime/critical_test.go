@@ -35,6 +35,9 @@ func spin(cpuTime time.Duration) {
 	}
 }
 
+// leastOf returns the seconds that spinning must count for. Reading the clock does not count.
+func leastOf(cpuTime time.Duration) float64 { return 0.99 * cpuTime.Seconds() }
+
 // poolBurner gives each worker a pool of one long piece and many short ones.
 type poolBurner struct{}
 
@@ -62,8 +65,8 @@ func TestACommonPoolCountsAsEvenlyDividedPlusItsLongestPiece(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	pool := (burn + shortPieces*shortPiece).Seconds()
-	got, work, span := outcome.Report.CriticalPath.Run, workers*pool, pool/threads+burn.Seconds()
+	pool := leastOf(burn + shortPieces*shortPiece)
+	got, work, span := outcome.Report.CriticalPath.Run, workers*pool, pool/threads+leastOf(burn)
 	if got.Work < work || got.Work > 1.4*work || got.Span < span || got.Span > 1.4*span {
 		t.Errorf("a trial costs %+v, want the work %v and the span %v", got, work, span)
 	}
@@ -77,7 +80,7 @@ func TestTheCriticalPathOfProgramsWhoseSpanIsKnown(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, work, span := outcome.Report.CriticalPath, threads*burn.Seconds(), turns*burn.Seconds()
+		got, work, span := outcome.Report.CriticalPath, threads*leastOf(burn), turns*leastOf(burn)
 		if got.Run.Work < work || got.Run.Work > 1.5*work || got.Run.Span < span || got.Run.Span > 1.5*span {
 			t.Errorf("in turn %v: a trial costs %+v, want the work %v and the span %v", inTurn, got.Run, work, span)
 		}

@@ -1,6 +1,7 @@
 package critical
 
 import (
+	"math"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -39,13 +40,28 @@ type Clock struct {
 	left  int // barriers of the job that it may still record
 	step  Step
 	since time.Duration // the thread's CPU time when it last began to work
+	// reading is what it costs to read the clock, which is no work of the program's.
+	reading time.Duration
 
 	pieces  int           // how many it has begun in the current pool
 	longest time.Duration // of those
 }
 
 // Start returns a running clock for one of a job's threads.
-func Start(threads int) *Clock { return &Clock{left: jobBarriers / threads, since: ThreadTime()} }
+func Start(threads int) *Clock {
+	return &Clock{left: jobBarriers / threads, reading: leastReading(), since: ThreadTime()}
+}
+
+// leastReading returns the least time between two readings of a thread's clock.
+func leastReading() time.Duration {
+	const tries = 8
+	least, last := time.Duration(math.MaxInt64), ThreadTime()
+	for range tries {
+		now := ThreadTime()
+		least, last = min(least, now-last), now
+	}
+	return least
+}
 
 // Pause says that the thread begins to wait.
 func (c *Clock) Pause() { c.step.Own += c.lap() }
@@ -84,14 +100,14 @@ func (c *Clock) endPiece() {
 func (c *Clock) lap() time.Duration {
 	began := c.since
 	c.since = ThreadTime()
-	return c.since - began
+	return max(0, c.since-began-c.reading)
 }
 
 // Hold calls work for a thread that is paused in a barrier, and holds the others there.
 func (c *Clock) Hold(work func()) {
-	began := ThreadTime()
+	c.Resume()
 	work()
-	c.step.Held += ThreadTime() - began
+	c.step.Held += c.lap()
 }
 
 // Pass ends a step of a paused thread at a barrier.

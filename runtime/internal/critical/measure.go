@@ -31,22 +31,22 @@ func Measure(workers [][]Trace) (c Cost) {
 // measureStep is for the threads of one worker. Their pooled work counts as
 // evenly divided, plus its longest piece, but for no more than all of it.
 func measureStep(threads []Trace, at int) Cost {
-	var own, most, held time.Duration
+	var own, most time.Duration
 	for _, trace := range threads {
-		s := &trace.Steps[at]
-		own, most, held = own+s.Own, max(most, s.Own), held+s.Held
+		own, most = own+trace.Steps[at].Own, max(most, trace.Steps[at].Own)
 	}
-	pooled, longest := pooledAt(threads, at)
-	shared := min(pooled, pooled/time.Duration(len(threads))+longest)
-	return Cost{Work: own + held + pooled, Span: most + held + shared}
+	c := commonWork(threads, at)
+	divided := min(c.Pooled, c.Pooled/time.Duration(len(threads))+c.Longest)
+	return Cost{Work: own + c.Held + c.Pooled, Span: most + c.Held + divided}
 }
 
-func pooledAt(threads []Trace, at int) (pooled, longest time.Duration) {
+// commonWork sums up the work of a step that may fall to any of a worker's threads.
+func commonWork(threads []Trace, at int) (all Step) {
 	for _, trace := range threads {
-		pooled += trace.Steps[at].Pooled
-		longest = max(longest, trace.Steps[at].Longest)
+		s := &trace.Steps[at]
+		all.Held, all.Pooled, all.Longest = all.Held+s.Held, all.Pooled+s.Pooled, max(all.Longest, s.Longest)
 	}
-	return pooled, longest
+	return all
 }
 
 // MeasureTrials returns the cost of one trial, from the traces of one or more.
@@ -74,20 +74,18 @@ func sameBarriers(a, b [][]Trace) bool {
 	})
 }
 
-// keepLeast leaves held work alone, since that falls to other threads in each
-// trial. So do the pieces of a pool, which are therefore compared by worker.
+// keepLeast compares common work by worker, since it falls to other threads in
+// each trial, and leaves it with the first thread.
 func keepLeast(into, from [][]Trace) {
 	for w, threads := range into {
 		for i := range threads[0].Steps {
-			pooled, longest := pooledAt(threads, i)
-			otherPooled, otherLongest := pooledAt(from[w], i)
+			a, b := commonWork(threads, i), commonWork(from[w], i)
 			for t := range threads {
 				step := &threads[t].Steps[i]
-				step.Own = min(step.Own, from[w][t].Steps[i].Own)
-				step.Pooled, step.Longest = 0, 0
+				*step = Step{Own: min(step.Own, from[w][t].Steps[i].Own), Job: step.Job}
 			}
 			first := &threads[0].Steps[i]
-			first.Pooled, first.Longest = min(pooled, otherPooled), min(longest, otherLongest)
+			first.Held, first.Pooled, first.Longest = min(a.Held, b.Held), min(a.Pooled, b.Pooled), min(a.Longest, b.Longest)
 		}
 	}
 }
