@@ -20,10 +20,14 @@ type fast struct {
 	weighted, strict bool
 	first            uint64
 	fromSpan, toSpan uint64 // the greatest ids, less first
+
+	// For names: a bitmap of the block's separators and control bytes, and whether all of it is UTF-8.
+	stops     []byte
+	validText bool
 }
 
 // fastParser returns nil if the table's layout has no fast path.
-func (r *Reader) fastParser() func(block []byte, at int) int {
+func (r *Reader) fastParser() *fast {
 	file, t, o := r.file, &r.file.Table, &r.source.Options
 	f := &fast{Reader: r, separator: t.Separator, other: t.Separator, point: '.', tag: t.Tag, first: file.First,
 		weighted: r.weights != nil && t.Weight >= 0, strict: t.Strict, spare: math.MaxInt}
@@ -51,10 +55,16 @@ func (r *Reader) fastParser() func(block []byte, at int) int {
 	case t.To != t.From+1, f.weighted && t.Weight != t.To+1, f.leading > 0 && t.Separator == blanks, f.spare < 0,
 		f.point == f.separator, t.Multiline, file.Skew && o.NegativeAdvice != "", min(lastFrom, lastTo) < f.first:
 		return nil
-	case r.source.Names:
-		return f.names
 	}
-	return f.numbers
+	return f
+}
+
+// parse queues edges until the batch is full, the block ends or a line is unusual, and returns where it stopped.
+func (f *fast) parse(block []byte, at int) int {
+	if f.source.Names {
+		return f.names(block, at)
+	}
+	return f.numbers(block, at)
 }
 
 const (
@@ -93,12 +103,12 @@ func moreDigits(b []byte, i int, value uint64) (uint64, int) {
 	return 0, i
 }
 
-// numbers queues edges until the batch is full, the block ends or a line is unusual, and returns where it stopped.
+// numbers is parse for ids that are numbers.
 func (f *fast) numbers(block []byte, at int) int {
 	b := block[:len(block)+padding/2]
 	plain := f.tag == 0 && f.leading == 0
 	if plain && f.weights == nil && !f.strict {
-		at = f.shortPairs(block, at)
+		at = f.plainPairs(block, at)
 	}
 	from, to, n := f.from, f.to, f.n
 	for ; at < len(block) && uint(n) < BatchSize; n++ {

@@ -2,13 +2,53 @@ package graphfile
 
 import (
 	"math/bits"
+	"slices"
 	"unicode/utf8"
 )
 
-// names is numbers for ids that are names.
+// survey prepares names for a new block. One pass over the whole block costs much
+// less than looking for the end of each name, and checking its encoding, on its own.
+func (f *fast) survey(block []byte) {
+	// The bitmap is read a word at a time, so it has a word to spare.
+	size := (len(block)+stopsAtOnce-1)/stopsAtOnce*stopsAtOnce/8 + 8
+	f.stops = slices.Grow(f.stops[:0], size)[:size]
+	markStops(f.stops[:size-8], block[:8*(size-8)], f.separator)
+	f.validText = f.separator < utf8.RuneSelf && utf8.Valid(block)
+}
+
+// stopsAtOnce is how many bytes markStops takes in one step.
+const stopsAtOnce = 16
+
+// markStopsGo sets one bit for each byte of the text that is the separator or a control
+// byte, and clears the others. The text is a multiple of stopsAtOnce long.
+func markStopsGo(stops, text []byte, separator byte) {
+	const (
+		lowBits = 0x7f * eachByte
+		// Multiplying by gather moves the lowest bit of each byte into the highest byte.
+		gather = 0x0102040810204080
+	)
+	for i := range stops {
+		w := word(text, 8*i)
+		other := w ^ uint64(separator)*eachByte
+		printable := w&lowBits + (0x80-' ')*eachByte | w
+		different := other&lowBits + lowBits | other
+		stops[i] = byte((^(printable & different) & highBits) >> 7 * gather >> 56)
+	}
+}
+
+// nextStop returns the first separator or control byte from start on. The block's last line end is one.
+func nextStop(stops []byte, start int) int {
+	for at := uint(start); ; at += 64 - at%8 {
+		if w := word(stops, int(at/8)) >> (at % 8); w != 0 {
+			return int(at) + bits.TrailingZeros64(w)
+		}
+	}
+}
+
+// names is parse for ids that are names. The block must have been surveyed.
 func (f *fast) names(block []byte, at int) int {
 	b := block[:len(block)+padding/2]
-	header, n := f.file.Table.Header, f.n
+	header, stops, n := f.file.Table.Header, f.stops, f.n
 	for ; at < len(block) && uint(n) < BatchSize; n++ {
 		start := at
 		if f.leading > 0 {
@@ -16,19 +56,21 @@ func (f *fast) names(block []byte, at int) int {
 				break
 			}
 		}
-		i := f.nameEnd(b, start)
-		if i < 0 || b[i] != f.separator && b[i] != f.other || string(b[start:i]) == header {
+		i := nextStop(stops, start)
+		from := b[start:i:i]
+		if !isPlainName(from) || b[i] != f.separator && b[i] != f.other || string(from) == header {
 			break
 		}
-		f.fromNames[n] = b[start:i:i]
 		for i++; b[i] == ' '; {
 			i++
 		}
 		start = i
-		if i = f.nameEnd(b, start); i < 0 {
+		i = nextStop(stops, start)
+		to := b[start:i:i]
+		if !isPlainName(to) || !f.validText && !(utf8.Valid(from) && utf8.Valid(to)) {
 			break
 		}
-		f.toNames[n] = b[start:i:i]
+		f.fromNames[n], f.toNames[n] = from, to
 		if b[i] == '\n' && f.weights == nil {
 			i++
 		} else if i = f.finishLine(b, i, n); i < 0 {
@@ -40,23 +82,16 @@ func (f *fast) names(block []byte, at int) int {
 	return min(at, len(block))
 }
 
-// nameEnd returns the separator or control byte that ends the name at b[start], or -1 if the name needs any care.
-func (f *fast) nameEnd(b []byte, start int) int {
-	var seen uint64
-	i := start
-	for ; ; i += 8 {
-		w := word(b, i)
-		seen |= w
-		if stops := (w-' '*eachByte)&^w&highBits | bytesEqual(w, f.separator); stops != 0 {
-			i += bits.TrailingZeros64(stops) >> 3
-			break
-		}
-	}
-	if i == start || i-start > maxName || !startsPlainly(b[start]) || b[i-1] == ' ' {
-		return -1
-	}
-	if seen&highBits != 0 && (b[i-1] == noBreakSpace[1] || !utf8.Valid(b[start:i])) {
-		return -1
-	}
-	return i
+// isPlainName reports whether a name has an ordinary length, and nothing at its ends that needs care.
+func isPlainName(name []byte) bool {
+	return len(name) > 0 && len(name) <= maxName && plainFirst[name[0]] && plainLast[name[len(name)-1]]
 }
+
+// These tables say which bytes a plain name may start and end with.
+var plainFirst, plainLast = func() (first, last [256]bool) {
+	for c := range first {
+		first[c] = startsPlainly(byte(c))
+		last[c] = c != ' ' && byte(c) != noBreakSpace[1]
+	}
+	return first, last
+}()

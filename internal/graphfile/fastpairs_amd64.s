@@ -141,3 +141,100 @@ done:
 	MOVQ BX, read+88(FP)
 	VZEROUPPER
 	RET
+
+// DIGITS loads the field from the place start up to the place end into the high bytes of r,
+// and zeros below. It gives up on a field that is empty, too long, or has a leading zero.
+#define DIGITS(start, end, r) \
+	MOVQ       end, CX               \
+	SUBQ       start, CX             \
+	DECQ       CX                    \
+	CMPQ       CX, $19               \
+	JHI        done                  \
+	CMPB       (SI)(start*1), $0x30  \
+	JNE        3(PC)                 \
+	TESTQ      CX, CX                \
+	JNE        done                  \
+	MOVL       $0x80000000, AX       \
+	SARXL      CX, AX, AX            \
+	KMOVD      AX, K1                \
+	VMOVDQU8.Z -32(SI)(end*1), K1, r
+
+// JOIN stores the id whose three groups of eight digits lie in the frame from the offset on.
+// It gives up on an id that overflows or is out of range.
+#define JOIN(offset, span, ids) \
+	MOVL   (offset)(SP), AX        \
+	IMUL3Q $100000000, AX, AX      \
+	MOVL   (offset+4)(SP), CX      \
+	ADDQ   CX, AX                  \
+	MOVL   $100000000, CX          \
+	MULQ   CX                      \
+	JCS    done                    \
+	MOVL   (offset+8)(SP), CX      \
+	ADDQ   CX, AX                  \
+	JCS    done                    \
+	MOVQ   AX, (ids)(DI*8)         \
+	SUBQ   pairRules_first(BX), AX \
+	CMPQ   AX, span(BX)            \
+	JHI    done
+
+// func parseLongPairs(from, to []uint64, text []byte, rules *pairRules) (lines, read int)
+TEXT ·parseLongPairs(SB), NOSPLIT, $32-96
+	MOVQ from_base+0(FP), R8
+	MOVQ to_base+24(FP), R9
+	MOVQ text_base+48(FP), SI  // the start of the line
+	MOVQ text_len+56(FP), R11
+	LEAQ -64(SI)(R11*1), R11   // the last place at which a window fits
+	MOVQ rules+72(FP), BX
+	BROADCAST($0x3030303030303030, ZERO_DIGIT)
+	BROADCAST($0x0909090909090909, NINE)
+	BROADCAST($0x010a010a010a010a, TENS)
+	BROADCAST($0x0001006400010064, HUNDREDS)
+	BROADCAST($0x0001271000012710, Y3) // 10000 and 1 in turn
+	XORL DI, DI                // lines
+
+line:
+	CMPQ DI, from_len+8(FP)
+	JGE  done
+	CMPQ SI, R11
+	JGT  done
+
+	// The fields end at the first two bytes that are no digits.
+	VMOVDQU8 (SI), Z0
+	VPSUBB   ZERO_DIGIT, Z0, Z0
+	VPCMPUB  $6, NINE, Z0, K1
+	KMOVQ    K1, AX
+	TZCNTQ   AX, R12
+	BLSRQ    AX, AX
+	TZCNTQ   AX, R13
+	XORL     R10, R10
+	DIGITS(R10, R12, Y0)
+	LEAQ     1(R12), R10
+	DIGITS(R10, R13, Y1)
+	CMPB     (SI)(R13*1), $0x0a
+	JNE      done
+	MOVBLZX  (SI)(R12*1), AX
+	CMPB     AX, pairRules_separator(BX)
+	JEQ      convert
+	CMPB     AX, pairRules_other(BX)
+	JNE      done
+
+convert:
+	VINSERTI64X4 $1, Y1, Z0, Z0
+	VPSUBUSB     ZERO_DIGIT, Z0, Z0
+	VPMADDUBSW   TENS, Z0, Z0
+	VPMADDWD     HUNDREDS, Z0, Z0
+	VPMOVDW      Z0, Y0
+	VPMADDWD     Y3, Y0, Y0
+	VMOVDQU      Y0, (SP)
+	JOIN(4, pairRules_fromSpan, R8)
+	JOIN(20, pairRules_toSpan, R9)
+	INCQ         DI
+	LEAQ         1(SI)(R13*1), SI
+	JMP          line
+
+done:
+	MOVQ DI, lines+80(FP)
+	SUBQ text_base+48(FP), SI
+	MOVQ SI, read+88(FP)
+	VZEROUPPER
+	RET

@@ -182,7 +182,7 @@ func TestFastParsersAgreeWithTheTolerantOne(t *testing.T) {
 	stray := rapid.SampledFrom([]string{" ", "\t", ",", ";", "\"", "0", ".", "-", "e", "x", "#", "\r", "\xa0", "\u00a0", "\ufeff", "\x00", "é"})
 	rapid.Check(t, func(t *rapid.T) {
 		separator := rapid.SampledFrom([]string{" ", "\t", ",", ";", ", "}).Draw(t, "separator")
-		prefix, end := rapid.SampledFrom([]string{"", "", "v"}).Draw(t, "prefix"), rapid.SampledFrom([]string{"\n", "\r\n"}).Draw(t, "end")
+		prefix, end := rapid.SampledFrom([]string{"", "", "", "v", "é", strings.Repeat("long", 15)}).Draw(t, "prefix"), rapid.SampledFrom([]string{"\n", "\r\n"}).Draw(t, "end")
 		columns := rapid.IntRange(2, 4).Draw(t, "columns")
 		var text bytes.Buffer
 		if rapid.Bool().Draw(t, "header") {

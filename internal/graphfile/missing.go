@@ -75,10 +75,11 @@ func isQuotedIn(text, id []byte) bool {
 	return bytes.Contains(text, slices.Concat([]byte(`"`), id, []byte(`"`)))
 }
 
+const longestMarker = 4
+
 // isMarker reports an id that stands for a missing value, unless it is quoted.
 func (t *table) isMarker(id []byte) bool {
-	const longest = 4
-	if len(id) > longest || !t.RefusesMarkers {
+	if len(id) > longestMarker || !t.RefusesMarkers {
 		return false
 	}
 	return isMissing(id) && !(t.HasCountries && string(id) == "NA") || t.Markers != nil && slices.Contains(t.Markers, string(id))
@@ -87,5 +88,14 @@ func (t *table) isMarker(id []byte) bool {
 // queuedMarker reports whether a fast parser, which knows no markers, has queued one since the given entry.
 func (r *Reader) queuedMarker(since int) bool {
 	t := &r.file.Table
-	return r.source.Names && (slices.ContainsFunc(r.fromNames[since:r.n], t.isMarker) || slices.ContainsFunc(r.toNames[since:r.n], t.isMarker))
+	if !r.source.Names || !t.RefusesMarkers {
+		return false
+	}
+	from, to := r.fromNames[since:r.n], r.toNames[since:r.n]
+	for i := range from {
+		if min(len(from[i]), len(to[i])) <= longestMarker && (t.isMarker(from[i]) || t.isMarker(to[i])) {
+			return true
+		}
+	}
+	return false
 }

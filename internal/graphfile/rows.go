@@ -70,10 +70,13 @@ func (rows) read(r *Reader, p Part) error {
 		fast = nil
 	}
 	return r.scan(p, func(block []byte) (int, error) {
+		if fast != nil && r.source.Names {
+			fast.survey(block)
+		}
 		for at := 0; at < len(block); {
 			if fast != nil && skip == 0 {
 				start, queued := at, r.n
-				at = fast(block, at)
+				at = fast.parse(block, at)
 				if r.queuedMarker(queued) {
 					at, r.n, fast = start, queued, nil // The tolerant parser finds its line.
 				}

@@ -41,7 +41,7 @@ type shard struct {
 
 // A table is a hash table with open addressing, and the room for its ids.
 type table struct {
-	slots *team.Array[slot] // a power of two, at most half full
+	slots *team.Array[slot] // a power of two, at most three quarters full
 	words *team.Array[uint64]
 	text  *team.Array[byte]
 }
@@ -57,6 +57,7 @@ type slot struct {
 
 const (
 	slotBytes  = 16
+	lineSlots  = 4
 	firstSlots = 64
 	lengthBits = 16
 )
@@ -66,17 +67,21 @@ func newDictionary(threads int, named bool) *dictionary {
 	d.shards = make([]shard, 1<<d.shardBits)
 	for i := range d.shards {
 		d.shards[i].ids.Named = named
-		d.shards[i].table.Store(&table{&team.Array[slot]{Items: make([]slot, 1)}, &team.Array[uint64]{}, &team.Array[byte]{}})
+		d.shards[i].table.Store(&table{&team.Array[slot]{Items: make([]slot, lineSlots)}, &team.Array[uint64]{}, &team.Array[byte]{}})
 	}
 	return d
 }
 
 // shardOf takes the high bits of a hash. The low ones choose the slot.
-func (d *dictionary) shardOf(hash uint64) uint64 { return hash >> ((64 - d.shardBits) & 63) }
+func shardOf(hash uint64, shardBits uint) uint64 { return hash >> ((64 - shardBits) & 63) }
+
+// firstSlot returns where the search for a hash starts among so many slots. That is the
+// start of a cache line, so that nearly every id is found by reading one line.
+func firstSlot(hash uint64, slots int) uint64 { return hash & uint64(slots-lineSlots) }
 
 // handleOf returns the handle of the id that has this hash and this mark.
-func (d *dictionary) handleOf(hash, mark uint64) uint64 {
-	return uint64(uint32(mark)-1)<<(d.shardBits&63) | d.shardOf(hash)
+func handleOf(hash, mark uint64, shardBits uint) uint64 {
+	return uint64(uint32(mark)-1)<<(shardBits&63) | shardOf(hash, shardBits)
 }
 
 // nameAt returns the name that a slot's key stands for.
@@ -87,7 +92,7 @@ func nameAt(text []byte, key uint64) []byte { return text[key>>lengthBits:][:uin
 func (sh *shard) add(hash, number uint64, name []byte) (mark uint64) {
 	tab := sh.table.Load()
 	slots, mask := tab.slots.Items, uint64(len(tab.slots.Items)-1)
-	at := hash & mask
+	at := firstSlot(hash, len(slots))
 	for ; slots[at].mark.Load() != 0; at = (at + 1) & mask {
 		mark, key := slots[at].mark.Load(), slots[at].key
 		if uint32(mark>>32) != uint32(hash) {
@@ -121,19 +126,19 @@ func (d *dictionary) makeRoom(t *team.Thread, sh *shard, ids, textBytes int) (gr
 		return 0
 	}
 	// Small tables lie in small pages, which are dear, so those sizes are passed quickly.
-	size := max(firstSlots, 1<<bits.Len(uint(2*ids-1)))
+	size := max(firstSlots, 1<<bits.Len(uint(ids+ids/3)))
 	if size*slotBytes < hugeArray {
 		size *= 2
 	}
 	next := &table{slots: old.slots, words: old.words}
 	if ids > len(old.words.Items) {
-		next.slots, next.words = reserve[slot](t, size), reserve[uint64](t, size/2)
+		next.slots, next.words = reserve[slot](t, size), reserve[uint64](t, size/4*3)
 		next.slots.Populate(0, size)
 		rehash(next.slots.Items, old.slots.Items)
 		sh.ids.Words = append(next.words.Items[:0], sh.ids.Words...)
 	}
-	// The text has room for a full table of names half as long again as these. Only what is written takes pages.
-	textRoom := (textBytes + ids - 1) / ids * len(next.words.Items) / 2 * 3
+	// The text has room for a full table of names a quarter longer than these. Only what is written takes pages.
+	textRoom := (textBytes + ids - 1) / ids * len(next.words.Items) / 4 * 5
 	if len(next.slots.Items)*slotBytes >= team.SmallArray && d.named {
 		// The race detector cannot see that marks outside the Go heap guard text inside it.
 		textRoom = max(textRoom, team.SmallArray)
@@ -174,7 +179,7 @@ func rehash(to, from []slot) {
 	words, mask := shm.View[[2]uint64](shm.Bytes(to)), uint64(len(to)-1)
 	for i := range from {
 		if mark := from[i].mark.Load(); mark != 0 {
-			at := mark >> 32 & mask
+			at := firstSlot(mark>>32, len(to))
 			for words[at][1] != 0 {
 				at = (at + 1) & mask
 			}

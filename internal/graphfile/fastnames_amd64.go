@@ -1,0 +1,6 @@
+package graphfile
+
+// markStops equals markStopsGo.
+//
+//go:noescape
+func markStops(stops, text []byte, separator byte)

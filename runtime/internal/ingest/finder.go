@@ -1,0 +1,121 @@
+package ingest
+
+import (
+	"bytes"
+	"unsafe"
+
+	"github.com/numagraph/numagraph/internal/graphfile"
+)
+
+const (
+	// mostIDs is the size of the largest batch.
+	mostIDs = 2 * graphfile.BatchSize
+	// piece is about as many cache misses as a core can have under way.
+	piece = 16
+)
+
+// A finder looks up batches of ids, without locks. It reads only the cache line of slots at which
+// an id's search starts, so it misses the few ids that lie further on, and shard.add finds those.
+//
+// A look-up misses the cache once for its line and once more for a name's text. So the
+// lines and texts of later ids are asked for while earlier ones are compared.
+type finder struct {
+	hasher    *hasher
+	tables    []tableView // by shard
+	shardBits uint
+	// keys holds, by place in the batch, the key of the name that it is compared with.
+	keys   []uint64
+	missed []int32
+}
+
+// A tableView is a shard's table as one batch sees it.
+type tableView struct {
+	slots []slot
+	text  []byte
+}
+
+// A line is the slots of one cache line.
+type line [lineSlots]slot
+
+func (l *line) start() *byte { return (*byte)(unsafe.Pointer(l)) }
+
+func newFinder(h *hasher, shardBits uint) finder {
+	return finder{h, make([]tableView, 1<<shardBits), shardBits, make([]uint64, mostIDs), make([]int32, mostIDs)}
+}
+
+func (f *finder) tableOf(hash uint64) *tableView { return &f.tables[shardOf(hash, f.shardBits)] }
+
+func (f *finder) lineOf(hash uint64) *line {
+	slots := f.tableOf(hash).slots
+	return (*line)(slots[firstSlot(hash, len(slots)):])
+}
+
+// findGo sets the hashes of all ids and the handles of those that it finds, and returns
+// the places of the others. Without names, the ids are what handles holds, and those that
+// are not found stay there.
+func (f *finder) findGo(hashes, handles []uint64, names [][]byte) (missed []int32) {
+	if names == nil {
+		f.hasher.hashNumbers(hashes, handles)
+	} else {
+		f.hasher.hashPlainNames(hashes, names)
+		f.hasher.hashOtherNames(hashes, names)
+	}
+	missed = f.missed[:0]
+	n := len(hashes)
+	for at := -2 * piece; at < n; at += piece {
+		// The first two turns only ask for lines, and so compare nothing.
+		start := func(ahead int) int { return min(max(at+ahead*piece, 0), n) }
+		f.prefetchLines(hashes[start(2):start(3)])
+		if names != nil {
+			f.findCandidates(hashes, handles, start(1), start(2))
+		}
+		for i, end := start(0), start(1); i < end; i++ {
+			if names != nil {
+				if !bytes.Equal(nameAt(f.tableOf(hashes[i]).text, f.keys[i]), names[i]) {
+					missed = append(missed, int32(i))
+				}
+			} else if mark, key := f.likeliest(hashes[i]); mark != 0 && key == handles[i] {
+				handles[i] = handleOf(hashes[i], mark, f.shardBits)
+			} else {
+				missed = append(missed, int32(i))
+			}
+		}
+	}
+	return missed
+}
+
+func (f *finder) prefetchLines(hashes []uint64) {
+	var places [piece]*byte
+	for i, hash := range hashes {
+		places[i] = f.lineOf(hash).start()
+	}
+	prefetch(places[:len(hashes)])
+}
+
+// likeliest returns the first slot of the line whose mark fits the hash, or else the last.
+// For a free slot it returns zeros. The slot is chosen by arithmetic, since no processor could predict it.
+func (f *finder) likeliest(hash uint64) (mark, key uint64) {
+	l := f.lineOf(hash)
+	differs := func(i int) uint64 { return (l[i].mark.Load()>>32 ^ uint64(uint32(hash)) + 1<<32 - 1) >> 32 }
+	s := &l[differs(0)*(1+differs(1)*(1+differs(2)))%lineSlots]
+	if mark = s.mark.Load(); mark == 0 {
+		return 0, 0
+	}
+	return mark, s.key
+}
+
+// findCandidates sets the handle that each name probably has, and asks for the text that will tell.
+func (f *finder) findCandidates(hashes, handles []uint64, lo, hi int) {
+	var places [2 * piece]*byte
+	asked := 0
+	for i := lo; i < hi; i++ {
+		mark, key := f.likeliest(hashes[i])
+		name := nameAt(f.tableOf(hashes[i]).text, key)
+		handles[i], f.keys[i] = handleOf(hashes[i], mark, f.shardBits), key
+		if len(name) > 0 {
+			places[asked], places[asked+1] = &name[0], &name[len(name)-1]
+			asked += 2
+		}
+	}
+	prefetch(places[:asked])
+}
