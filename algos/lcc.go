@@ -22,16 +22,7 @@ func (*LCC) Describe() runtime.Description {
 
 // Run implements runtime.Program.
 func (*LCC) Run(t *runtime.Thread) error {
-	if closing, isMesh := triad.CountMesh(t); isMesh {
-		emitCoefficients(t, closing, t.OutDegrees())
-	} else {
-		closing, neighbours := triad.Count(t)
-		emitCoefficients(t, closing, neighbours)
-	}
-	return nil
-}
-
-func emitCoefficients[T uint32 | uint64](t *runtime.Thread, closing []T, neighbours []uint32) {
+	closing, neighbours := triad.Count(t)
 	arcsPerEdge := 1.0
 	if t.Undirected() {
 		arcsPerEdge = 2
@@ -44,4 +35,5 @@ func emitCoefficients[T uint32 | uint64](t *runtime.Thread, closing []T, neighbo
 	}
 	t.EndRound(t.Vertices())
 	runtime.Emit(t, "coefficient", coefficients)
+	return nil
 }

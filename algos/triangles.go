@@ -24,16 +24,7 @@ func (*Triangles) Describe() runtime.Description {
 
 // Run implements runtime.Program.
 func (*Triangles) Run(t *runtime.Thread) error {
-	if counts, isMesh := triad.CountMesh(t); isMesh {
-		emitTriangles(t, counts)
-	} else {
-		counts, _ := triad.Count(t)
-		emitTriangles(t, counts)
-	}
-	return nil
-}
-
-func emitTriangles[T uint32 | uint64](t *runtime.Thread, counts []T) {
+	counts, _ := triad.Count(t)
 	corners := 0
 	for _, count := range counts {
 		corners += int(count)
@@ -41,4 +32,5 @@ func emitTriangles[T uint32 | uint64](t *runtime.Thread, counts []T) {
 	t.Remark(fmt.Sprintf("triangles: %d", t.Count(corners)/3))
 	t.EndRound(t.Vertices())
 	runtime.Emit(t, "triangles", counts)
+	return nil
 }

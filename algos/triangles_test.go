@@ -58,15 +58,17 @@ func TestTrianglesAgreeWithBruteForce(t *testing.T) {
 	algotest.Near(t, algotest.Run(t, job, &algos.LCC{}).Result.Floats(0), coefficients, 1e-14)
 }
 
-// Only a graph of this size has triangles outside the hubs, whose counts threads share.
-func TestTrianglesBeyondTheHubs(t *testing.T) {
+// Only a graph of this size has many runs, and more vertices than a thread has pending counts.
+func TestTrianglesOfManyRuns(t *testing.T) {
 	edges := algotest.Generated(generate.Kronecker, 12, 1)
 	for v := uint64(1 << 12); v < 40_000; v++ {
 		edges = append(edges, runtime.Edge{From: v, To: v - 1}, runtime.Edge{From: v, To: v - 2}, runtime.Edge{From: v, To: v / 2 % 64})
 	}
 	job := runtime.Job{Edges: edges, Sockets: 2, Threads: 2, Trials: 2}
-	algotest.Run(t, job, &algos.Triangles{})
-	algotest.Run(t, job, &algos.LCC{})
+	for _, job.Kernel = range []string{"auto", "go"} {
+		algotest.Run(t, job, &algos.Triangles{})
+		algotest.Run(t, job, &algos.LCC{})
+	}
 }
 
 // Each vertex is joined to a few of those just before it, and now and then to a far one, so

@@ -1,12 +1,11 @@
 // Package triad finds every triangle once, for triangles and lcc, on the public
 // API of package runtime.
 //
-// Vertices are ranked by falling degree, and each keeps the sorted ranks of its
-// neighbours above it, that is, of lower rank. Those lists are short even for
-// hubs. A triangle is found at its middle vertex: that marks the neighbours above
-// it, and looks for the marks in the list of each neighbour below it. Only the
-// part of such a list that precedes the middle vertex is read, which on skewed
-// graphs is several times less work than searching from the lowest vertex.
+// A vertex is above another if its degree is greater, and each keeps the list of
+// its neighbours above it. Those lists are short even for hubs. A triangle has a
+// lowest, a middle and a top corner, and is found at the lowest: the top is what
+// that vertex's list has in common with the list of the middle one.
 //
-// Road maps and other meshes have no hubs, and are counted without ranking.
+// The threads of a worker take runs of its vertices from a common pool, because
+// the work of a vertex has little to do with the degree by which it was dealt.
 package triad

@@ -2,116 +2,129 @@ package triad
 
 import (
 	"math"
-	"slices"
 
 	"github.com/numagraph/numagraph/runtime"
 )
 
+// slack is how many entries the vector kernel may touch past the end of a list.
+const slack = 32
+
 // oriented is the graph with each edge kept at its lower end. All threads share it.
 type oriented struct {
-	rank   []uint32 // by vertex; hubs have the low ranks
 	starts []int    // by vertex: its list is above[starts[v]:starts[v+1]]
-	above  []uint32 // ranks, ascending within a list
+	above  []uint32 // ascending within a list, and followed by slack
 	edges  []uint8  // beside above in a directed graph: 2 if the two point at each other, else 1
 }
 
-func orient(t *runtime.Thread, n *neighbourhood, degrees []uint32) *oriented {
-	g := &oriented{rank: rankByDegree(t, degrees), starts: runtime.Shared[int](t, t.Layout().Size()+1)}
-	first, size, longest := int(t.First()), 0, 0
-	lengths := runtime.Scratch[uint32](t, t.Owned())
-	for v := range lengths {
-		neighbours, _ := n.of(v)
-		own, length := g.rank[first+v], uint32(0)
-		for _, u := range neighbours {
-			length += one(g.rank[u] < own)
+// classes holds, by vertex, a number that rises with its degree. Degrees that differ
+// by less than an eighth or so are not worth telling apart, and bytes stay in the cache.
+type classes []uint8
+
+// classOf returns the exponent of a degree and three bits of its mantissa.
+func classOf(degree int) uint8 {
+	const shift = 20
+	return uint8(min((math.Float32bits(float32(degree+1))-math.Float32bits(1))>>shift, math.MaxUint8))
+}
+
+// height orders the vertices by class, and within a class by number.
+func (c classes) height(vertex uint32) uint64 { return uint64(c[vertex])<<32 | uint64(vertex) }
+
+// orient also fills the neighbours of the thread's segment. It is collective.
+func orient(t *runtime.Thread, own *segment, all runs) *oriented {
+	class := classes(runtime.Shared[uint8](t, t.Layout().Size()))
+	g := &oriented{starts: runtime.Shared[int](t, t.Layout().Size()+1)}
+	for r := range all.pool() {
+		for v := r.lo; v < r.hi; v++ {
+			class[int(r.first)+v] = classOf(r.entriesBefore(v+1) - r.entriesBefore(v))
 		}
-		lengths[v], size, longest = length, size+int(length), max(longest, int(length))
 	}
-	at, total := placeRun(t, size)
-	if g.above = runtime.Shared[uint32](t, total); n.directed() {
-		g.edges = runtime.Shared[uint8](t, total)
+	t.Barrier()
+	var m merger
+	for r := range all.pool() {
+		g.measure(r, class, &m)
 	}
-	keys := make([]uint64, longest+1)
-	for v, length := range lengths {
-		g.fill(at, g.rank[first+v], n, v, keys)
-		g.starts[first+v] = at
-		at += int(length)
+	total := all.place()
+	g.above = runtime.Shared[uint32](t, total+slack)
+	if own.in != nil {
+		g.edges = runtime.Shared[uint8](t, total+slack)
 	}
-	// Where no hole follows the segment, the next thread writes the same value here.
-	if t.Owned() > 0 {
-		g.starts[first+t.Owned()] = at
+	for r := range all.pool() {
+		g.fill(r, class, &m)
+	}
+	// Where a hole follows the segment, no run writes the end of its last list.
+	if end := int(own.first) + t.Owned(); t.Owned() > 0 && !startsSegment(t, end) {
+		last := &all.own[len(all.own)-1]
+		g.starts[end] = last.start + last.size
 	}
 	t.Barrier()
 	return g
 }
 
-// fill writes the list of the owned vertex v at above[at:]. keys has room for one more than its length.
-func (g *oriented) fill(at int, own uint32, n *neighbourhood, v int, keys []uint64) {
-	neighbours, edges := n.of(v)
-	length := uint32(0)
-	for i, u := range neighbours {
-		rank := g.rank[u]
-		if keys[length] = uint64(rank) << 8; edges != nil {
-			keys[length] |= uint64(edges[i])
+func startsSegment(t *runtime.Thread, vertex int) bool {
+	return vertex < t.Layout().Size() && t.Layout().Owner(uint32(vertex)) != t.Segment()
+}
+
+// measure finds the size of a run, and leaves the length of each list in starts.
+func (g *oriented) measure(r *run, class classes, m *merger) {
+	size := 0
+	for v := r.lo; v < r.hi; v++ {
+		vertex := r.first + uint32(v)
+		neighbours, _ := m.neighbours(r.segment, v)
+		if r.in != nil {
+			r.neighbours[v] = uint32(len(neighbours))
 		}
-		length += one(rank < own)
+		length := class.countAbove(vertex, neighbours)
+		g.starts[vertex] = length
+		size += length
 	}
-	slices.Sort(keys[:length])
-	for i, key := range keys[:length] {
-		if g.above[at+i] = uint32(key >> 8); edges != nil {
-			g.edges[at+i] = uint8(key)
+	r.size = size
+}
+
+// countAbove stays out of line so that its loop has the registers to itself.
+//
+//go:noinline
+func (c classes) countAbove(vertex uint32, neighbours []uint32) (count int) {
+	own := c.height(vertex)
+	for _, u := range neighbours {
+		count += int(one(c.height(u) > own))
+	}
+	return count
+}
+
+// fill writes the lists of a run, and replaces their lengths by their starts.
+func (g *oriented) fill(r *run, class classes, m *merger) {
+	at := r.start
+	for v := r.lo; v < r.hi; v++ {
+		vertex := r.first + uint32(v)
+		end := at + g.starts[vertex]
+		g.starts[vertex] = at
+		neighbours, edges := m.neighbours(r.segment, v)
+		class.keepAbove(vertex, neighbours, g.above[at:end])
+		if edges != nil {
+			pick(g.above[at:end], neighbours, edges, g.edges[at:end])
 		}
+		at = end
 	}
 }
 
-// Degrees that differ by less than an eighth or so are not worth telling apart,
-// so ranking is one counting sort.
-const classes = 8*32 + 1
-
-// class falls as the degree rises. It is the exponent and three bits of the mantissa.
-func class(degree uint32) int {
-	const shift = 20
-	return classes - 1 - int((math.Float32bits(float32(degree)+1)-math.Float32bits(1))>>shift)
-}
-
-func rankByDegree(t *runtime.Thread, degrees []uint32) []uint32 {
-	next := make([]int, classes)
-	for _, degree := range degrees {
-		next[class(degree)]++
-	}
-	place(t, next)
-	rank := runtime.Shared[uint32](t, t.Layout().Size())
-	for v, degree := range degrees {
-		c := class(degree)
-		rank[int(t.First())+v] = uint32(next[c])
-		next[c]++
-	}
-	t.Barrier()
-	return rank
-}
-
-// place lays out every thread's runs of the given sizes: all first runs in the
-// order of the threads, then all second runs, and so on. It replaces each size
-// by the start of its run and returns the length of the whole. It is collective.
-func place(t *runtime.Thread, sizes []int) (total int) {
-	threads := t.Layout().Segments()
-	all := runtime.Shared[int](t, len(sizes)*threads)
-	for run, size := range sizes {
-		all[run*threads+t.Segment()] = size
-	}
-	t.Barrier()
-	for i, size := range all {
-		if i%threads == t.Segment() {
-			sizes[i/threads] = total
+// keepAbove fills kept, whose length is what countAbove returned.
+//
+//go:noinline
+func (c classes) keepAbove(vertex uint32, neighbours, kept []uint32) {
+	own, k := c.height(vertex), uint(0)
+	for _, u := range neighbours {
+		if k >= uint(len(kept)) {
+			return
 		}
-		total += size
+		kept[k] = u
+		k += uint(one(c.height(u) > own))
 	}
-	return total
 }
 
-// placeRun is place for one run from each thread.
-func placeRun(t *runtime.Thread, size int) (start, total int) {
-	runs := []int{size}
-	total = place(t, runs)
-	return runs[0], total
+// pick copies to picked the edges of those neighbours that were kept.
+func pick(kept, neighbours []uint32, edges, picked []uint8) {
+	for i, k := 0, 0; k < len(kept); i++ {
+		picked[k] = edges[i]
+		k += int(one(neighbours[i] == kept[k]))
+	}
 }
