@@ -16,6 +16,8 @@ import (
 // component found there is complete unless paths lead both from it to another
 // thread and back. The few that may not be are contracted, and one thread runs the
 // algorithm on the graph that they form.
+//
+// The strong components of an undirected graph are those of [CC], whose union-find is faster where the job allows it.
 type SCC struct{}
 
 // Describe implements runtime.Program.
@@ -28,6 +30,9 @@ func (*SCC) Describe() runtime.Description {
 
 // Run implements runtime.Program.
 func (*SCC) Run(t *runtime.Thread) error {
+	if t.Undirected() && t.Direct() {
+		return (&CC{}).Run(t)
+	}
 	label := runtime.Filled[uint32](t, t.Owned(), runtime.NoVertex)
 	runtime.Scope(t, func() { labelGiants(t, label) })
 	pieces := findPieces(t, label)
