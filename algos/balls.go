@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/numagraph/numagraph/runtime"
+	"github.com/numagraph/numagraph/spmv"
 )
 
 // The ball of radius d around a vertex holds the vertices that reach it within d
@@ -14,10 +15,17 @@ import (
 // A setKind is a way to hold sets of vertices in a fixed number of words each.
 type setKind interface {
 	words() int
-	// unite adds to a set those of the vertices, which lie side by side in all.
-	unite(set, all []uint64, vertices []uint32)
+	// unite gives each of the rows, of which there are at most ballBlock, the union of its
+	// own set and those of its list. Sets lie side by side: by vertex in all, and by row in sets.
+	unite(sets, all []uint64, rows spmv.Rows)
 	size(set []uint64) float64
 }
+
+// ballBlock is how many balls grow at a time.
+const ballBlock = 512
+
+// A ringFunc is told that counts[i] vertices lie at a distance from the owned vertex owned[i].
+type ringFunc func(distance int, owned []uint32, counts []float64)
 
 // balls is one thread's state.
 type balls struct {
@@ -28,6 +36,13 @@ type balls struct {
 	// grown lists the vertices whose balls have just grown, and sets holds those balls.
 	grown []uint32
 	sets  []uint64
+
+	// These two serve inOrder. The bitmap is by owned vertex, and empty between calls.
+	marked  []uint64
+	ordered []uint32
+	// These two serve growBlock.
+	owned  [ballBlock]uint32
+	counts [ballBlock]float64
 }
 
 // newBalls is collective.
@@ -36,28 +51,22 @@ func newBalls(t *runtime.Thread, kind setKind) *balls {
 		t: t, kind: kind, frontier: runtime.NewFrontier(t, runtime.Forward, runtime.PushOrPull),
 		mirror: runtime.NewWideMirror[uint64](t, kind.words(), 0),
 		grown:  runtime.Unfilled[uint32](t, t.Owned())[:0], sets: runtime.Unfilled[uint64](t, t.Owned()*kind.words())[:0],
+		marked: runtime.Scratch[uint64](t, (t.Owned()+63)/64), ordered: runtime.Unfilled[uint32](t, t.Owned()+64+spmv.Slack),
 	}
 }
 
 // start returns the empty set in which the caller is to put an owned vertex itself.
 // The balls of the vertices that it is not called for start out empty.
 func (b *balls) start(vertex uint32) []uint64 {
-	set := b.nextSet()
-	clear(set)
-	b.keep(vertex)
-	return set
+	end := len(b.sets)
+	b.grown, b.sets = append(b.grown, vertex), b.sets[:end+b.kind.words()]
+	clear(b.sets[end:])
+	return b.sets[end:]
 }
 
-func (b *balls) nextSet() []uint64 { return b.sets[len(b.sets):][:b.kind.words()] }
-
-func (b *balls) keep(vertex uint32) {
-	b.grown, b.sets = append(b.grown, vertex), b.sets[:len(b.sets)+b.kind.words()]
-}
-
-// grow runs rounds until no ball grows, and tells found how many vertices lie at
-// each distance from an owned vertex. The balls are then empty again. It is collective.
-func (b *balls) grow(found func(v uint32, distance int, count float64)) {
-	in, first, words := b.t.In(), b.t.First(), b.kind.words()
+// grow runs rounds until no ball grows, and tells found what each adds. The balls
+// are then empty again. It is collective.
+func (b *balls) grow(found ringFunc) {
 	b.frontier.Add(b.grown...)
 	b.frontier.Open(b.grown)
 	for distance := 1; ; distance++ {
@@ -68,17 +77,51 @@ func (b *balls) grow(found func(v uint32, distance int, count float64)) {
 			break
 		}
 		b.frontier.Open(b.frontier.Vertices())
-		for _, vertex := range b.frontier.Vertices() {
-			old, set := all[int(vertex)*words:][:words], b.nextSet()
-			copy(set, old)
-			b.kind.unite(set, all, in.Of(int(vertex-first)))
-			if !slices.Equal(set, old) {
-				found(vertex-first, distance, b.kind.size(set)-b.kind.size(old))
-				b.keep(vertex)
-			}
+		for block := range slices.Chunk(b.inOrder(b.frontier.Vertices()), ballBlock) {
+			n := b.growBlock(all, block)
+			found(distance, b.owned[:n], b.counts[:n])
 		}
 		b.frontier.Keep(b.grown)
 	}
 	b.frontier.Reset()
 	b.mirror.Reset()
+}
+
+// inOrder sorts owned vertices, so that a round goes through each array once, from
+// start to end. That does not pay if they are very few.
+func (b *balls) inOrder(vertices []uint32) []uint32 {
+	if len(vertices) < len(b.marked)/8 {
+		return vertices
+	}
+	first := b.t.First()
+	for _, vertex := range vertices {
+		b.marked[(vertex-first)/64] |= 1 << ((vertex - first) % 64)
+	}
+	n := spmv.Members(b.t.Kernel(), b.marked, first, b.ordered)
+	clear(b.marked)
+	return b.ordered[:n]
+}
+
+// growBlock adds to grown the vertices whose balls grow. It returns their number, and
+// leaves them in owned, with their growth in counts.
+func (b *balls) growBlock(all []uint64, block []uint32) (n int) {
+	first, words := b.t.First(), b.kind.words()
+	sets := b.sets[len(b.sets):][:len(block)*words]
+	b.kind.unite(sets, all, spmv.Rows{Lists: b.t.In(), First: first, Vertices: block})
+	// Those that grew move to the front without a branch, since that is a coin toss.
+	for i, vertex := range block {
+		set, kept, difference := sets[i*words:][:words], sets[n*words:][:words], uint64(0)
+		for w, old := range all[int(vertex)*words:][:words] {
+			difference |= set[w] ^ old
+			kept[w] = set[w]
+		}
+		b.owned[n] = vertex - first
+		n += int(oneIf(difference != 0))
+	}
+	for i, v := range b.owned[:n] {
+		b.counts[i] = b.kind.size(sets[i*words:][:words]) - b.kind.size(all[int(first+v)*words:][:words])
+		b.grown = append(b.grown, first+v)
+	}
+	b.sets = b.sets[:len(b.sets)+n*words]
+	return n
 }

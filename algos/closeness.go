@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/numagraph/numagraph/algos/internal/check"
+	"github.com/numagraph/numagraph/algos/internal/hyperloglog"
 	"github.com/numagraph/numagraph/runtime"
 )
 
@@ -73,9 +74,11 @@ func (p *Harmonic) Validate() error { return (*Closeness)(p).Validate() }
 // Run implements runtime.Program.
 func (p *Closeness) Run(t *runtime.Thread) error {
 	reach, hops := runtime.Scratch[float64](t, t.Owned()), runtime.Scratch[float64](t, t.Owned())
-	err := p.countByDistance(t, "closeness", func(v uint32, distance int, count float64) {
-		reach[v] += count
-		hops[v] += count * float64(distance)
+	err := p.countByDistance(t, "closeness", func(distance int, owned []uint32, counts []float64) {
+		for i, v := range owned {
+			reach[v] += counts[i]
+			hops[v] += counts[i] * float64(distance)
+		}
 	}, runtime.VertexState(reach), runtime.VertexState(hops))
 	closeness := reach
 	for v, r := range reach {
@@ -90,8 +93,10 @@ func (p *Closeness) Run(t *runtime.Thread) error {
 // Run implements runtime.Program.
 func (p *Harmonic) Run(t *runtime.Thread) error {
 	harmonic := runtime.Scratch[float64](t, t.Owned())
-	err := (*Closeness)(p).countByDistance(t, "harmonic", func(v uint32, distance int, count float64) {
-		harmonic[v] += count / float64(distance)
+	err := (*Closeness)(p).countByDistance(t, "harmonic", func(distance int, owned []uint32, counts []float64) {
+		for i, v := range owned {
+			harmonic[v] += counts[i] / float64(distance)
+		}
 	}, runtime.VertexState(harmonic))
 	runtime.Emit(t, "harmonic", harmonic)
 	return err
@@ -99,7 +104,7 @@ func (p *Harmonic) Run(t *runtime.Thread) error {
 
 // countByDistance tells found, in parts, how many vertices lie at each distance
 // from an owned vertex. A checkpoint saves the state that found keeps. It is collective.
-func (p *Closeness) countByDistance(t *runtime.Thread, name string, found func(v uint32, distance int, count float64), state ...runtime.State) error {
+func (p *Closeness) countByDistance(t *runtime.Thread, name string, found ringFunc, state ...runtime.State) error {
 	if p.Approximate {
 		p.hyperBall(t, found)
 		return nil
@@ -130,20 +135,20 @@ func (p *Closeness) countByDistance(t *runtime.Thread, name string, found func(v
 	return nil
 }
 
-func (p *Closeness) hyperBall(t *runtime.Thread, found func(v uint32, distance int, count float64)) {
-	c := newCounters(p.registers())
+func (p *Closeness) hyperBall(t *runtime.Thread, found ringFunc) {
+	c := newCounters(p.registers(), t.Kernel())
 	b := newBalls(t, c)
 	for v, row := range t.Rows() {
-		c.put(b.start(t.First()+uint32(v)), hashRow(row, p.seed()))
+		c.Put(b.start(t.First()+uint32(v)), hashRow(row, p.seed()))
 	}
 	b.grow(found)
-	t.Remark(fmt.Sprintf("estimated by HyperBall with %d registers: expect a relative error of about %.2g%%", c.registers, 100*counterError(c.registers)))
+	t.Remark(fmt.Sprintf("estimated by HyperBall with %d registers: expect a relative error of about %.2g%%", p.registers(), 100*p.standardError()))
 }
 
 // standardError is 0 for an exact run.
 func (p *Closeness) standardError() float64 {
 	if p.Approximate {
-		return counterError(p.registers())
+		return hyperloglog.StandardError(p.registers())
 	}
 	return 0
 }
