@@ -40,6 +40,7 @@ type strategy struct {
 	groups  [][]int
 	// rotated starts the dealing of each class at another of its vertices. Otherwise the first thread
 	// gets the lowest ordinals of every class, and if ids say anything about the edges, tiles are uneven.
+	// The ends of a block also tend to fall among light vertices, of which the first and last thread would get most.
 	rotated bool
 	// classInSegment gives the order within a segment, in which equal vertices follow their ordinals.
 	classInSegment func(out, in uint32) int
@@ -106,7 +107,7 @@ func chooseStrategy(t *team.Thread, d *Degrees, o Options) strategy {
 		}
 	}
 	// The parts of a few threads are long enough to be alike, and keep what locality there is.
-	s.rotated = s.name == RoundRobin && t.Size > 4
+	s.rotated = (s.name == RoundRobin || s.name == Blocks) && t.Size > 4
 	if o.Hubs == HubsLast {
 		slices.Reverse(s.groups)
 	}
