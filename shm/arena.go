@@ -1,9 +1,12 @@
 package shm
 
 import (
+	"bytes"
 	"cmp"
+	"os"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sys/unix"
 )
@@ -15,6 +18,31 @@ const leastArena = 16 << 20
 // would make their number grow with the graph, toward vm.max_map_count.
 var pools = map[int64]*pool{pageSize: {unit: pageSize}, hugePage: {unit: hugePage}}
 
+// packedPool takes the place of the pool of small pages once PackSmallRegions has been called.
+var (
+	packedPool = &pool{unit: pageSize, packed: true}
+	packing    atomic.Bool
+)
+
+// PackSmallRegions lets the small private regions that are made from now on share huge
+// pages, which are much cheaper to take. It suits a process whose threads all lie on one
+// NUMA node, since a page lands on the node of the thread that touches any part of it first.
+func PackSmallRegions() { packing.Store(hasHugePages() && !strictCommit()) }
+
+// hasHugePages reports whether the kernel gives huge pages to a process that asks for them.
+func hasHugePages() bool {
+	setting, err := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
+	return err == nil && !bytes.Contains(setting, []byte("[never]"))
+}
+
+// poolFor returns the pool of a private region.
+func poolFor(size int64) *pool {
+	if size < largeRegion && packing.Load() {
+		return packedPool
+	}
+	return pools[granule(size)]
+}
+
 // strictCommit reports whether the kernel refuses to promise more memory than it
 // has. It then charges an anonymous mapping in full, touched or not, but a memory
 // file only for the pages that it holds.
@@ -23,6 +51,8 @@ var strictCommit = sync.OnceValue(func() bool { return vmSetting("overcommit_mem
 // A pool carves regions of one granule out of a few large mappings.
 type pool struct {
 	unit int64
+	// packed says that the pages are huge, though the unit is small.
+	packed bool
 
 	lock   sync.Mutex // for these, and for the arenas' free lists
 	arenas []*arena
@@ -71,17 +101,25 @@ func (p *pool) newArena(length int64) (a *arena, err error) {
 			return a, err
 		}
 	}
-	if a.memory, err = mapAligned(nil, 0, length, p.unit); err == nil {
+	if a.memory, err = mapAligned(nil, 0, length, p.page()); err == nil {
 		p.advise(a.memory)
 	}
 	return a, err
 }
 
-// advise keeps huge pages from small regions, which would share them with those
-// of threads on other nodes. A kernel without huge pages refuses, and small ones serve.
+// page returns the size of the pool's pages.
+func (p *pool) page() int64 {
+	if p.packed {
+		return hugePage
+	}
+	return p.unit
+}
+
+// advise keeps huge pages from small regions that are not packed, which would share them
+// with those of threads on other nodes. A kernel without huge pages refuses, and small ones serve.
 func (p *pool) advise(mem []byte) {
 	advice := unix.MADV_NOHUGEPAGE
-	if p.unit == hugePage {
+	if p.page() == hugePage {
 		advice = unix.MADV_HUGEPAGE
 	}
 	_ = unix.Madvise(mem, advice)
@@ -116,8 +154,16 @@ func (a *arena) giveBack(offset, length int64) error {
 	}
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	a.addFree(Block{offset, length})
-	if a.free[0].Size < int64(len(a.memory)) {
+	free := a.addFree(Block{offset, length})
+	if free.Size < int64(len(a.memory)) {
+		if p.packed {
+			// The pages that the range shared with its neighbours go when those are free too.
+			from := max(roundUp(free.Offset, hugePage), roundDown(offset, hugePage))
+			to := min(roundDown(free.Offset+free.Size, hugePage), roundUp(offset+length, hugePage))
+			if from < to {
+				_ = unix.Madvise(a.memory[from:to], unix.MADV_DONTNEED) // they read as zero either way
+			}
+		}
 		return nil
 	}
 	p.arenas = slices.DeleteFunc(p.arenas, func(other *arena) bool { return other == a })
@@ -125,8 +171,8 @@ func (a *arena) giveBack(offset, length int64) error {
 	return unmap(a.memory)
 }
 
-// addFree puts a block on the free list, joined to those that it touches.
-func (a *arena) addFree(b Block) {
+// addFree puts a block on the free list, joined to those that it touches, and returns the whole.
+func (a *arena) addFree(b Block) Block {
 	first, _ := slices.BinarySearchFunc(a.free, b, func(x, y Block) int { return cmp.Compare(x.Offset, y.Offset) })
 	end := first
 	if end < len(a.free) && a.free[end].Offset == b.Offset+b.Size {
@@ -138,4 +184,5 @@ func (a *arena) addFree(b Block) {
 		b = Block{a.free[first].Offset, a.free[first].Size + b.Size}
 	}
 	a.free = slices.Replace(a.free, first, end, b)
+	return b
 }

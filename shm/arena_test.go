@@ -53,6 +53,41 @@ func TestPrivateRegionsAreZeroedDisjointAndFewMappings(t *testing.T) {
 	}
 }
 
+func TestPackedRegionsKeepApartAndGiveTheirPagesBack(t *testing.T) {
+	packing.Store(true)
+	defer packing.Store(false)
+	random := rand.New(rand.NewPCG(5, 6))
+	last := must(Private(1)) // keeps its arena mapped
+	defer last.Unmap()
+	contents := map[*Region][]byte{}
+	var live []*Region
+	for step := range 60 {
+		r := must(Private(1 + random.Int64N(largeRegion-1)>>random.IntN(6)))
+		want := make([]byte, r.size)
+		if !bytes.Equal(r.Bytes(), want) {
+			t.Fatal("a new region is not zero")
+		}
+		copy(want, bytes.Repeat([]byte{byte(1 + step)}, r.size))
+		copy(r.Bytes(), want)
+		lo, hi := random.Int64N(int64(r.size))/8/pageSize*pageSize, roundDown(int64(r.size-1), pageSize)
+		r.Release(int(lo), int(hi))
+		clear(want[lo:hi])
+		live, contents[r] = append(live, r), want
+		for len(live) > 6 || step == 59 && len(live) > 0 {
+			i := random.IntN(len(live))
+			if !bytes.Equal(live[i].Bytes(), contents[live[i]]) {
+				t.Fatal("a region was overwritten, or kept what it released")
+			}
+			live[i].Unmap()
+			live = slices.Delete(live, i, i+1)
+		}
+	}
+	rest := last.arena.memory[hugePage:]
+	if pages := residentPages(&Region{mapping: rest, size: len(rest)}); pages != 0 {
+		t.Errorf("%d pages stay in memory", pages)
+	}
+}
+
 func TestStrictCommitTakesPagesFromFiles(t *testing.T) {
 	defer func(real func() bool) { strictCommit = real }(strictCommit)
 	strictCommit = func() bool { return true }

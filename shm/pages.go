@@ -71,6 +71,16 @@ func (r *Region) Release(lo, hi int) {
 	if from >= to {
 		return
 	}
+	if r.packed() {
+		// To give back a part of a huge page would split it under the other regions.
+		first := min(roundUp(r.offset+from, hugePage)-r.offset, to)
+		last := max(roundDown(r.offset+to, hugePage)-r.offset, first)
+		clear(r.mapping[from:first])
+		clear(r.mapping[last:to])
+		if from, to = first, last; from == to {
+			return
+		}
+	}
 	advice := unix.MADV_DONTNEED
 	if r.inFile() {
 		advice = unix.MADV_REMOVE

@@ -34,9 +34,9 @@ func Private(size int64) (*Region, error) {
 	if size == 0 {
 		return &Region{}, nil
 	}
-	unit := granule(size)
-	length := roundUp(size, unit)
-	a, offset, err := pools[unit].take(length)
+	p := poolFor(size)
+	length := roundUp(size, p.unit)
+	a, offset, err := p.take(length)
 	if err != nil {
 		return nil, mapError(size, err)
 	}
@@ -63,6 +63,9 @@ func (r *Region) Unmap() error {
 
 // inFile reports whether the pages belong to a memory file.
 func (r *Region) inFile() bool { return r.file != nil || r.arena != nil && r.arena.inFile }
+
+// packed reports whether the region shares huge pages with others.
+func (r *Region) packed() bool { return r.arena != nil && r.arena.pool.packed }
 
 // padded extends a range that ends with the region over the padding.
 func (r *Region) padded(hi int) int64 {

@@ -52,6 +52,12 @@ func NewBuilder[T Float](lists *Lists, columns *Columns) *Builder[T] {
 	return &Builder[T]{lists: lists, columns: columns, counts: make([]tally, bands), homes: make([]home, bands), blocks: make([]block, 0, bands)}
 }
 
+// ScratchWords is how many words [Builder.UseScratch] takes.
+const ScratchWords = 6 * cellEntries
+
+// UseScratch gives the builder memory for packing cells, which it would otherwise take from the Go heap.
+func (b *Builder[T]) UseScratch(words *[ScratchWords]uint32) { b.packer.useScratch(words[:]) }
+
 // StripEnd returns where the strip that starts at row first should end, given
 // that it must end by row limit and should have at most the given entries.
 func (b *Builder[T]) StripEnd(first, limit, entries int) int {

@@ -31,6 +31,18 @@ type packer[T Float] struct {
 	lines   [StripRows>>lineShift + 1]uint32
 }
 
+// useScratch gives each of the packer's slices the room that the largest cell needs.
+func (p *packer[T]) useScratch(words []uint32) {
+	take := func(n int) []byte {
+		part := words[:n:n]
+		words = words[n:]
+		return shm.Bytes(part)
+	}
+	p.entries, p.ends = shm.View[uint32](take(cellEntries)), shm.View[uint32](take(cellEntries))
+	p.pieces, p.sorted = shm.View[piece](take(cellEntries)), shm.View[piece](take(cellEntries/2))
+	p.loose, p.weights = shm.View[uint16](take(cellEntries/2)), shm.View[T](take(2*cellEntries))
+}
+
 // pack writes the cell that holds entries to words, and their weights, if any,
 // back to weights in the cell's order. The cell has no more words than entries,
 // and words may overlap entries.

@@ -245,7 +245,9 @@ func (h *head) cutBytes(unit int64) {
 		h.keepWhole()
 		return
 	}
-	step := partSize / unit * unit
+	// A smaller file has smaller parts, so that many threads still get equal shares.
+	const ampleParts = 2048
+	step := min(max(h.Size/ampleParts, partSize/16, unit), partSize) / unit * unit
 	for start := h.Start; start < h.Size; start += step {
 		end := min(start+step, h.Size)
 		h.parts = append(h.parts, Part{Start: start, End: end, Bytes: end - start})

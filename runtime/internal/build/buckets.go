@@ -21,11 +21,7 @@ const (
 	coarseShift = 6
 	coarseRows  = 1 << coarseShift
 	// A key is stored as a whole word, which may spill this far past its end.
-	spill    = 8
-	hugePage = 2 << 20
-	// An array of at least manyPages huge pages is given back only in whole ones. To give
-	// back a part splits the page, and every small page of the rest then faults again.
-	manyPages = 8
+	spill = 8
 )
 
 // entry is an edge on its way into the list of its row. W is float32, float64,
@@ -104,12 +100,10 @@ func newBuckets[W any](t *team.Thread, degrees []uint32, firstRow uint32, column
 }
 
 // layersFor returns the number of layers for so many entries. Filling holds one layer more than
-// it needs, and emptying one unit of release in each layer, so large buckets balance the two.
+// it needs, and emptying one huge page in each layer, so this balances the two.
 func layersFor(entries int) int {
-	if pages := 4 * entries / hugePage; pages >= manyPages {
-		return min(int(math.Sqrt(float64(2*pages))), maxLayers)
-	}
-	return min(max(entries/bucketEntries/8, 1), maxLayers)
+	pages := 4 * entries / hugePage
+	return min(max(int(math.Sqrt(float64(2*pages))), 1), maxLayers)
 }
 
 // cut parts the rows into buckets of about size entries.
@@ -144,18 +138,14 @@ func (b *buckets[W]) add(_ int, entries []entry[W]) { store(&b.shelf, entries) }
 // It gives back the memory of the buckets before it.
 func (b *buckets[W]) cells(i int) iter.Seq2[unsafe.Pointer, int] {
 	return func(yield func(unsafe.Pointer, int) bool) {
-		e, unit := b.extents[i], 64<<10
-		if len(b.bytes) >= manyPages*hugePage {
-			unit = hugePage
-		}
+		e := b.extents[i]
 		for layer := range b.released {
 			start := layer*b.layerBytes + e.offset
 			if !yield(unsafe.Pointer(&b.bytes[start]), min(e.perCell, max(e.entries-layer*e.perCell, 0))) {
 				return
 			}
-			from := max(b.released[layer], (layer*b.layerBytes+unit-1)/unit*unit)
-			b.released[layer] = start / unit * unit
-			b.memory.Release(from, b.released[layer])
+			releaseWhole(b.memory, max(b.released[layer], layer*b.layerBytes), start)
+			b.released[layer] = start / hugePage * hugePage
 		}
 	}
 }

@@ -13,14 +13,14 @@ type counter struct {
 	t       *team.Thread
 	homes   homes
 	counts  *team.Array[uint32] // of the ordinals whose home is this thread
-	box     outbox[uint32]
+	box     *waveBox[uint32]
 	own     *team.Array[uint8] // nil if every end is sent
 	wrapped []uint32
 }
 
 // newCounter returns a counter for so many ends in the whole job.
 func newCounter(t *team.Thread, h homes, ends uint64) *counter {
-	c := &counter{t: t, homes: h, box: newOutbox[uint32](t)}
+	c := &counter{t: t, homes: h, box: newWaveBox[uint32](t, 2*waveEdges(t))}
 	c.counts = team.Alloc[uint32](t, int(h.first(t.ID+1)-h.first(t.ID)))
 	// The bytes must also fit in the memory that Estimate allows for each vertex.
 	const fewThreads = 16
@@ -39,11 +39,17 @@ func (c *counter) add(ends []uint32, stride int) {
 	}
 }
 
-// send adds an amount to the count of every stride-th of the ends. It is collective.
+// send adds an amount to the count of every stride-th of the ends, which are at most a wave's. It is collective.
 func (c *counter) send(ends []uint32, stride int, amount int64) {
+	room, next, h := c.box.room, c.box.next, c.homes
 	for i := 0; i < len(ends); i += stride {
-		home := &c.box[c.homes.of(ends[i])]
-		*home = append(*home, ends[i])
+		next[h.of(ends[i])]++
+	}
+	c.box.arrange()
+	for i := 0; i < len(ends); i += stride {
+		at := &next[h.of(ends[i])]
+		room[*at] = ends[i]
+		*at++
 	}
 	counts, first := c.counts.Items, c.homes.first(c.t.ID)
 	c.box.exchange(c.t, func(_ int, ordinals []uint32) {
@@ -66,10 +72,19 @@ func (c *counter) checkFits(all int64) {
 
 // finish completes the counts. It is collective.
 func (c *counter) finish() {
-	if c.own == nil {
-		return
+	if c.own != nil {
+		c.sendBytes()
 	}
-	c.send(c.wrapped, 1, 1<<8)
+	c.box.free()
+}
+
+// sendBytes adds what the thread has counted on its own. It is collective.
+func (c *counter) sendBytes() {
+	for rest := c.wrapped; c.t.Any(len(rest) > 0); {
+		n := min(len(rest), len(c.box.room))
+		c.send(rest[:n], 1, 1<<8)
+		rest = rest[n:]
+	}
 	// The bytes travel in pieces, so that the buffers between workers stay small.
 	piece, out := max(1<<18/c.t.Size, 1<<10), make([][]uint8, c.t.Size)
 	for at, longest := 0, int(c.t.Max(uint64(len(c.counts.Items)))); at < longest; at += piece {

@@ -73,13 +73,9 @@ type Lists struct {
 
 // ReleaseUpTo gives back the memory of the entries before end, or most of it.
 func (l *Lists) ReleaseUpTo(end uint64) {
-	const pageEntries = hugePage / 4
-	if len(l.Targets) >= manyPages*pageEntries {
-		end -= end % pageEntries
-	}
-	l.TargetMemory.Release(0, int(end))
-	l.NarrowMemory.Release(0, int(end))
-	l.WideMemory.Release(0, int(end))
+	releaseWhole(l.TargetMemory, 0, int(end))
+	releaseWhole(l.NarrowMemory, 0, int(end))
+	releaseWhole(l.WideMemory, 0, int(end))
 }
 
 // Free gives back all of the lists' memory.

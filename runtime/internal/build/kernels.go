@@ -35,21 +35,33 @@ type heading struct {
 	forward, backward bool
 }
 
-// addressGo puts the entries of the edges in the outbox, by the owners of their rows.
-func addressGo[W any](box outbox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
-	weights = weights[:len(pairs)]
-	if h.forward {
-		for i, p := range pairs {
-			owner := &box[layout.Owner(p.From)]
-			*owner = append(*owner, entry[W]{weights[i], p.To, p.From})
+func (h heading) givesBackward(p Pair) bool { return h.backward && (p.From != p.To || !h.forward) }
+
+// addressSlack is how many entries past the last may be overwritten in a box.
+const addressSlack = 8
+
+// addressGo puts the entries of the edges in the empty box, by the owners of their rows.
+func addressGo[W any](box *waveBox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
+	room, next, weights := box.room, box.next, weights[:len(pairs)]
+	for _, p := range pairs {
+		if h.forward {
+			next[layout.Owner(p.From)]++
+		}
+		if h.givesBackward(p) {
+			next[layout.Owner(p.To)]++
 		}
 	}
-	if h.backward {
-		for i, p := range pairs {
-			if p.From != p.To || !h.forward {
-				owner := &box[layout.Owner(p.To)]
-				*owner = append(*owner, entry[W]{weights[i], p.From, p.To})
-			}
+	box.arrange()
+	for i, p := range pairs {
+		if h.forward {
+			at := &next[layout.Owner(p.From)]
+			room[*at] = entry[W]{weights[i], p.To, p.From}
+			*at++
+		}
+		if h.givesBackward(p) {
+			at := &next[layout.Owner(p.To)]
+			room[*at] = entry[W]{weights[i], p.From, p.To}
+			*at++
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"math"
 	"slices"
 	"unsafe"
 
@@ -29,19 +30,27 @@ func renumber(to, from, table []uint32) {
 }
 
 // address makes one vector pass over the edges for each thread, while that is less work than one scalar pass.
-func address[W any](box outbox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
+func address[W any](box *waveBox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
 	const fewThreads, lanes = 6, 8
-	done := 0
-	if plain, ok := any(box).(outbox[entry[struct{}]]); ok && len(box) <= fewThreads && cpu.X86.HasAVX512F {
-		done = len(pairs) / lanes * lanes
-		for owner, entries := range plain {
-			lo, hi := layout.Span(owner)
-			entries = slices.Grow(entries, 2*done+lanes)
-			added := selectRows(entries[len(entries):cap(entries)], pairs[:done], uint32(lo), uint32(hi-lo), h.forward, h.backward)
-			plain[owner] = entries[:len(entries)+added]
-		}
+	plain, ok := any(box).(*waveBox[entry[struct{}]])
+	if !ok || len(box.next) > fewThreads || !cpu.X86.HasAVX512F {
+		addressGo(box, layout, pairs, weights, h)
+		return
 	}
-	addressGo(box, layout, pairs[done:], weights[done:], h)
+	whole, end := len(pairs)/lanes*lanes, 0
+	// The last pairs are padded with a number that is no vertex.
+	var rest [lanes]Pair
+	for i := copy(rest[:], pairs[whole:]); i < lanes; i++ {
+		rest[i] = Pair{math.MaxUint32, math.MaxUint32}
+	}
+	_ = plain.room[2*len(pairs)+addressSlack-1]
+	for owner := range plain.next {
+		lo, hi := layout.Span(owner)
+		for _, part := range [...][]Pair{pairs[:whole], rest[:]} {
+			end += selectRows(plain.room[end:], part, uint32(lo), uint32(hi-lo), h.forward, h.backward)
+		}
+		plain.next[owner] = end
+	}
 }
 
 func store[W any](s *shelf, entries []entry[W]) {

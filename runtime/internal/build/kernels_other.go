@@ -10,7 +10,7 @@ func tally(counts []uint8, ends []uint32, stride int, wrapped []uint32) []uint32
 
 func renumber(to, from, table []uint32) { renumberGo(to, from, table) }
 
-func address[W any](box outbox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
+func address[W any](box *waveBox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
 	addressGo(box, layout, pairs, weights, h)
 }
 

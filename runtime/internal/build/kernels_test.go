@@ -37,12 +37,23 @@ func TestTallyAndRenumberEqualTheirTwins(t *testing.T) {
 	}
 }
 
+type plainEntry = entry[struct{}]
+
+// addressed returns the entries that a kernel gives to each owner.
+func addressed(kernel func(*waveBox[plainEntry], *tiling.Layout, []Pair, []struct{}, heading), layout *tiling.Layout, pairs []Pair, h heading) (parts [][]plainEntry) {
+	box := &waveBox[plainEntry]{room: make([]plainEntry, 2*len(pairs)+addressSlack), next: make([]int, layout.Segments())}
+	kernel(box, layout, pairs, make([]struct{}, len(pairs)), h)
+	start := 0
+	for _, end := range box.next {
+		parts, start = append(parts, box.room[start:end]), end
+	}
+	return parts
+}
+
 func TestAddressEqualsItsTwin(t *testing.T) {
 	layout, pairs := tiling.NewLayout([]uint32{512, 0, 1024, 100}), randomPairs(3005, 1636)
 	for _, h := range []heading{{true, false}, {false, true}, {true, true}} {
-		got, want := make(outbox[entry[struct{}]], 4), make(outbox[entry[struct{}]], 4)
-		address(got, layout, pairs, make([]struct{}, len(pairs)), h)
-		addressGo(want, layout, pairs, make([]struct{}, len(pairs)), h)
+		got, want := addressed(address, layout, pairs, h), addressed(addressGo, layout, pairs, h)
 		for _, entries := range slices.Concat(got, want) {
 			slices.SortFunc(entries, func(a, b entry[struct{}]) int {
 				return cmp.Or(cmp.Compare(a.row, b.row), cmp.Compare(a.column, b.column))
@@ -57,7 +68,7 @@ func TestAddressEqualsItsTwin(t *testing.T) {
 func TestStoreEqualsItsTwin(t *testing.T) {
 	const rows, firstRow = 9000, 512
 	degrees, entries := make([]uint32, rows), []entry[float32](nil)
-	for i, p := range randomPairs(600_000, rows) { // enough for two layers
+	for i, p := range randomPairs(1_100_000, rows) { // enough for two layers
 		degrees[p.From]++
 		entries = append(entries, entry[float32]{float32(i), p.To, firstRow + p.From})
 	}

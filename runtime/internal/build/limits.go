@@ -51,6 +51,8 @@ func Estimate(s Size, o Options, workers, threads int) uint64 {
 		entries *= 2
 	}
 	edges := max(s.Pairs*(8+s.WeightBytes), entries*(packedKey+weight))
+	// Each step gives back its input only in whole huge pages.
+	edges += min(edges, uint64(workers*threads)*2*hugePage)
 	if o.Weights == LeastWeight && o.Out {
 		edges += entries * (4 + weight) / 4 // shortest paths may copy the light edges
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/numagraph/numagraph/runtime/internal/team"
+	"github.com/numagraph/numagraph/shm"
 	"github.com/numagraph/numagraph/tiling"
 )
 
@@ -13,6 +14,7 @@ type Order struct {
 	Segment
 	InDegrees []uint32
 
+	local    bool // as in Degrees
 	inMemory *team.Array[uint32]
 }
 
@@ -26,7 +28,7 @@ func Arrange(t *team.Thread, d Degrees, o Options) *Order {
 	defer members.Free()
 
 	order := orderSegment(t, members.Items[:count], &s, d.In != nil)
-	order.Partition = s.name
+	order.Partition, order.local = s.name, d.Local
 	gathered := team.AllGather(t, []uint32{uint32(count)})
 	order.Layout = team.Share(t, func() *tiling.Layout {
 		counts := slices.Concat(gathered...)
@@ -110,17 +112,26 @@ func sendToOwners(t *team.Thread, d *Degrees, owners *team.Array[uint16]) (*team
 	next, total := make([]int, t.Size), 0 // where each home's vertices go
 	team.AllToAll(t, counts, func(from int, count []int) { next[from], total = total, total+count[0] })
 
-	members, box := team.Alloc[member](t, total), newOutbox[member](t)
+	members, box := team.Alloc[member](t, total), newWaveBox[member](t, waveEdges(t))
 	receive := func(from int, items []member) { next[from] += copy(members.Items[next[from]:], items) }
 	for lo, end := 0, int(t.Max(uint64(len(d.Out)))); lo < end; lo += waveEdges(t) {
-		for i := lo; i < min(lo+waveEdges(t), len(d.Out)); i++ {
-			if out, in, vertex := d.of(i); vertex {
-				owner := &box[owners.Items[i]]
-				*owner = append(*owner, member{d.First + uint32(i), out, in})
+		first := min(lo, len(d.Out))
+		wave := owners.Items[first:min(lo+waveEdges(t), len(d.Out))]
+		for _, owner := range wave {
+			if owner != nobody {
+				box.next[owner]++
+			}
+		}
+		box.arrange()
+		for i, owner := range wave {
+			if out, in, vertex := d.of(first + i); vertex {
+				box.room[box.next[owner]] = member{d.First + uint32(first+i), out, in}
+				box.next[owner]++
 			}
 		}
 		box.exchange(t, receive)
 	}
+	box.free()
 	return members, total
 }
 
@@ -160,19 +171,36 @@ func orderSegment(t *team.Thread, members []member, s *strategy, directed bool) 
 // Free gives back what the Segment does not need.
 func (o *Order) Free() { o.inMemory.Free() }
 
-// VertexOf returns each worker's table from ordinal to vertex. It is collective.
+// VertexOf returns a table from ordinal to vertex. It is collective.
+//
+// Each worker gets its own, since it reads all over the table. But where edges
+// join ordinals that are close, it reads little, and all workers share one.
 func (o *Order) VertexOf(t *team.Thread, ordinals uint32) team.Common[uint32] {
-	ordinalOf := team.PerWorker[uint32](t, o.Layout.Size())
-	lo, _ := o.Layout.Span(t.ID)
-	copy(ordinalOf.Items[lo:], o.Ordinals)
-	team.Replicate(t, ordinalOf.Items, o.Layout.Span)
-
-	vertexOf := team.PerWorker[uint32](t, int(ordinals))
-	for segment := t.Index; segment < t.Size; segment += t.Threads {
-		for v, hi := o.Layout.Span(segment); v < hi; v++ {
-			vertexOf.Items[ordinalOf.Items[v]] = uint32(v)
-		}
+	shared := o.local && t.Direct() && t.Workers > 1
+	var table team.Common[uint32]
+	if shared {
+		table = team.Global[uint32](t, int(ordinals), func(thread int) (lo, hi int) { return team.Portion(int(ordinals), thread, t.Size) })
+	} else {
+		table = team.PerWorker[uint32](t, int(ordinals))
 	}
-	ordinalOf.Free(t)
-	return vertexOf
+	o.enter(table.Items, t.ID, o.Ordinals)
+	for step := 1; step < t.Workers && !shared; step++ {
+		to, from := (t.Worker+step)%t.Workers, (t.Worker+t.Workers-step)%t.Workers
+		segment := from*t.Threads + t.Index
+		lo, hi := o.Layout.Span(segment)
+		theirs := team.Alloc[uint32](t, hi-lo)
+		t.Shift(to, shm.Bytes(o.Ordinals), from, shm.Bytes(theirs.Items))
+		o.enter(table.Items, segment, theirs.Items)
+		theirs.Free()
+	}
+	t.Barrier()
+	return table
+}
+
+// enter stores the vertices of a segment at their ordinals.
+func (o *Order) enter(vertexOf []uint32, segment int, ordinals []uint32) {
+	first, _ := o.Layout.Span(segment)
+	for i, ordinal := range ordinals {
+		vertexOf[ordinal] = uint32(first + i)
+	}
 }

@@ -1,8 +1,7 @@
 package build
 
 import (
-	"slices"
-
+	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/shm"
 )
 
@@ -10,12 +9,13 @@ import (
 func route[W any](b builder, read func(wave, []W), out, in *buckets[W]) {
 	t, layout := b.t, b.graph.Layout
 	vertexOf := b.order.VertexOf(t, b.edges.Ordinals)
-	box := newOutbox[entry[W]](t)
-	var pairs []Pair
-	var weights []W
+	box := newWaveBox[entry[W]](t, 2*waveEdges(t)+addressSlack)
+	pairRoom, weightRoom := team.Reserve[Pair](t, waveEdges(t)), team.Reserve[W](t, waveEdges(t))
+	defer pairRoom.Free()
+	defer weightRoom.Free()
 	for i, w := range b.waves {
 		n := w.hi - w.lo
-		pairs, weights = slices.Grow(pairs[:0], n)[:n], slices.Grow(weights[:0], n)[:n]
+		pairs, weights := pairRoom.Items[:n], weightRoom.Items[:n]
 		read(w, weights)
 		renumber(endsOf(pairs), endsOf(w.pairs()), vertexOf.Items)
 		if out != nil {
@@ -30,6 +30,7 @@ func route[W any](b builder, read func(wave, []W), out, in *buckets[W]) {
 		b.options.report(routing, i+1, len(b.waves))
 	}
 	vertexOf.Free(t)
+	box.free()
 	for _, chunk := range b.edges.Chunks {
 		chunk.Pairs.Free()
 		chunk.Narrow.Free()

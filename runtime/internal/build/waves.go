@@ -2,6 +2,7 @@ package build
 
 import (
 	"iter"
+	"math"
 
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
@@ -15,8 +16,8 @@ func waveEdges(t *team.Thread) int { return max(16<<10, 256*t.Size) }
 type wave struct {
 	Chunk
 	lo, hi int
-	// spent starts the range, ending at hi, that can be given back after this wave.
-	spent int
+	// first starts the thread's part of the chunk.
+	first int
 }
 
 func (w wave) pairs() []Pair {
@@ -26,10 +27,18 @@ func (w wave) pairs() []Pair {
 	return w.Pairs.Items[w.lo:w.hi]
 }
 
+// release gives back the thread's part of the chunk up to the wave's end, whenever that has passed a page.
 func (w wave) release() {
-	w.Pairs.Release(w.spent, w.hi)
-	w.Narrow.Release(w.spent, w.hi)
-	w.Wide.Release(w.spent, w.hi)
+	const pageEdges = hugePage / 8
+	end := w.hi
+	if end == w.Count {
+		end = math.MaxInt
+	}
+	if w.lo/pageEdges != end/pageEdges {
+		releaseWhole(w.Pairs, w.first, end)
+		releaseWhole(w.Narrow, w.first, end)
+		releaseWhole(w.Wide, w.first, end)
+	}
 }
 
 // planWaves shares a worker's edges evenly among its threads, and pads with
@@ -42,21 +51,10 @@ func planWaves(t *team.Thread, own []Chunk) []wave {
 	}
 	var waves []wave
 	first, last := team.Portion(total, t.Index, t.Threads)
-	const pageEdges = hugePage / 8
-	releaseEdges := (last - first) / 32
-	if last-first >= manyPages*pageEdges {
-		releaseEdges = pageEdges
-	}
 	for chunk := range allChunks(siblings) {
 		start, end := max(first, 0), min(last, chunk.Count)
 		for lo := start; lo < end; lo += waveEdges(t) {
-			w := wave{chunk, lo, min(lo+waveEdges(t), end), start}
-			if w.hi == end || w.hi-start >= releaseEdges {
-				start = w.hi
-			} else {
-				w.spent = w.hi
-			}
-			waves = append(waves, w)
+			waves = append(waves, wave{chunk, lo, min(lo+waveEdges(t), end), start})
 		}
 		first, last = first-chunk.Count, last-chunk.Count
 	}
@@ -74,23 +72,3 @@ func allChunks(lists [][]Chunk) iter.Seq[Chunk] {
 		}
 	}
 }
-
-// outbox collects items by destination thread.
-type outbox[T any] [][]T
-
-// exchange sends the items off and empties the outbox.
-func (o outbox[T]) exchange(t *team.Thread, deliver func(from int, items []T)) {
-	team.AllToAll(t, o, deliver)
-	for to := range o {
-		// Another core has read these lines. Clearing takes them back many at a
-		// time, where appending would wait for each.
-		if to != t.ID {
-			clear(o[to])
-		}
-		o[to] = o[to][:0]
-	}
-}
-
-// newOutbox leaves room after the slice headers, which change with every item,
-// so that no other thread's lie on the same cache line.
-func newOutbox[T any](t *team.Thread) outbox[T] { return make(outbox[T], t.Size, t.Size+8) }

@@ -97,6 +97,9 @@ func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], o
 		m.tiles = append(m.tiles, newTile[T](t, theirs[0], weighted))
 	}
 	own, most := &m.tiles[0], min(max(entries/stripShare, smallStrip), largeStrip)
+	scratch := team.Reserve[uint32](t, tiling.ScratchWords)
+	defer scratch.Free()
+	builder.UseScratch((*[tiling.ScratchWords]uint32)(scratch.Items))
 	var spare *team.Array[uint32] // takes pages only as far as the largest strip
 	if !consume {
 		spare = team.Reserve[uint32](t, entries)

@@ -48,9 +48,36 @@ func Adopt[T tiling.Float](t *team.Thread, g *build.Graph, o Options, take func(
 		m.tiles[0].add(strip[T]{s, partial{sinks: s.First >= m.senders}})
 	}
 	vertexAt.Free(t)
-	m.x = newVector[T](t, m.place, columns, slices.Clone(columns.Bits(t.ID)), o.InPlace)
+	sent := slices.Clone(columns.Bits(t.ID))
+	if t.Workers > 1 && g.Partition == build.Range {
+		sent = m.keepBorders(columns)
+	}
+	m.x = newVector[T](t, m.place, columns, sent, o.InPlace)
 	m.allocateResults()
 	return m
+}
+
+// keepBorders drops from the broadcast the chunks of x that no other worker reads, as most are
+// in a mesh. It returns the bitmap of the thread's own columns that it must still send. The
+// segments' columns must follow each other whole. It is collective.
+func (m *Matrix[T]) keepBorders(columns *tiling.Columns) (sent []uint64) {
+	t := m.team
+	read := team.Share(t, columns.NewBorder)
+	for i := range m.tiles[0].strips {
+		tiling.MarkBorder(read, &m.tiles[0].strips[i].Strip)
+	}
+	t.Meet()
+	for segment := t.Index; segment < t.Size; segment += t.Threads {
+		if segment != t.ID {
+			columns.KeepBorder(segment, read)
+		}
+	}
+	sent = agree(t, m.place.grid, columns)
+	for segment := t.Index; segment < t.Size; segment += t.Threads {
+		columns.Recount(segment)
+	}
+	t.Meet()
+	return sent
 }
 
 // listVertices stores, at each column of a segment, its vertex.

@@ -55,7 +55,7 @@ func (t *tile[T]) add(s strip[T]) {
 	t.strips = append(t.strips, s)
 }
 
-// An arena is shared memory that is filled from its start, and takes pages only
+// An arena is memory that is filled from its start, and takes pages only
 // as far as it has been filled.
 type arena[T any] struct {
 	*team.Array[T]
@@ -63,7 +63,7 @@ type arena[T any] struct {
 }
 
 func newArena[T any](t *team.Thread, n, itemSize int) arena[T] {
-	return arena[T]{Array: team.ReserveShared[T](t, n), page: hugePage / itemSize}
+	return arena[T]{Array: team.Reserve[T](t, n), page: hugePage / itemSize}
 }
 
 // room returns the next n items, or as many as are left.
@@ -77,5 +77,10 @@ func (a *arena[T]) room(n int) []T {
 	return a.Items[a.used:end]
 }
 
-// trim gives back the room that was not used.
-func (a *arena[T]) trim() { a.Release(a.used, len(a.Items)) }
+// trim gives back the room that was not used. It splits no huge page, since
+// every small page of the rest would then fault again.
+func (a *arena[T]) trim() {
+	if len(a.Items) >= 2*a.page { // a smaller array has no huge pages of its own
+		a.Release((a.used+a.page-1)/a.page*a.page, len(a.Items))
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -82,8 +83,7 @@ func demandInSums(t *testing.T, path string, shape teamtest.Shape, edges []edge,
 		}
 	}
 	for ends := range distinct {
-		var from float64
-		fmt.Sscan(ends[0], &from)
+		from, _ := strconv.ParseFloat(ends[0], 64)
 		want[ends[1]] += from + 1
 	}
 	if got, err := inSums(path, shape); err != nil || !maps.Equal(got, want) {
@@ -102,6 +102,22 @@ func TestStoredTilesMultiplyAsTheEdgesDo(t *testing.T) {
 	for i, edges := range [][]edge{scatteredEdges(), local, scatteredEdges(), local} {
 		path := prepare(t, edges, teamtest.Shape{Workers: 2, Threads: 3}, ingest.Options{Undirected: i < 2})
 		demandInSums(t, path, teamtest.Shape{Workers: 3, Threads: 2, Apart: i%2 == 0}, edges, i < 2)
+	}
+}
+
+// Workers that hold ranges of a mesh send each other only the chunks of x that the others read.
+func TestStoredTilesOfAMeshNeedOnlyItsBorders(t *testing.T) {
+	const vertices = 150_000 // enough for cells that lie within one worker's columns
+	var ring []edge
+	for v := range vertices {
+		ring = append(ring, edge{fmt.Sprint(v), fmt.Sprint((v + 1) % vertices), 1})
+		if v%9973 == 0 {
+			ring = append(ring, edge{fmt.Sprint(v), fmt.Sprint(7 * v % vertices), 1})
+		}
+	}
+	path := prepare(t, ring, teamtest.Shape{Workers: 1, Threads: 6}, ingest.Options{})
+	for _, shape := range []teamtest.Shape{{Workers: 2, Threads: 3}, {Workers: 3, Threads: 2, Apart: true}} {
+		demandInSums(t, path, shape, ring, false)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"sync/atomic"
 	"syscall"
 
@@ -83,6 +84,9 @@ func newWorker(s control.Setup, place topology.Worker, c team.Config, unpack Unp
 	w := &worker{setup: s, place: place, unpack: unpack, send: send, threads: make([]*Thread, s.Grid.Threads)}
 	c.Workers, c.Threads, c.ColumnGroup = s.Workers(), s.Grid.Threads, s.Grid.ColumnMembers(c.Worker)
 	c.Nodes, c.Failed = place.MemoryNodes(), w.fail
+	if slices.Min(c.Nodes) == slices.Max(c.Nodes) {
+		shm.PackSmallRegions()
+	}
 	w.team = team.New(c)
 	return w
 }
