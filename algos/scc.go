@@ -35,9 +35,7 @@ func (*SCC) Run(t *runtime.Thread) error {
 	}
 	label := runtime.Filled[uint32](t, t.Owned(), runtime.NoVertex)
 	runtime.Scope(t, func() { labelGiants(t, label) })
-	pieces := findPieces(t, label)
-	pieces.joinAcrossThreads()
-	pieces.label(label)
+	labelPieces(t, label).joinAcrossThreads()
 	runtime.EmitVertices(t, "component", label)
 	return nil
 }

@@ -2,63 +2,66 @@ package algos
 
 import "github.com/numagraph/numagraph/runtime"
 
-// pieces are the strong components among one thread's own vertices. Each is a
-// component of the whole graph, or a piece of one that spans threads.
+// pieces are the strong components among one thread's own vertices from which a
+// path leads to another thread's. Each is a component of the whole graph, or a
+// piece of one that spans threads. An edge between two of them leads to the earlier.
 type pieces struct {
-	*components
 	t *runtime.Thread
-	// least is each piece's label: the least ordinal that is known to be in its component.
-	least []uint32
+	// The owned vertices of piece i are members[starts[i]:starts[i+1]].
+	members, starts []uint32
+	// state is by owned vertex. It is what tarjan left, until open numbers some pieces.
+	state []uint32
+	label []uint32
 }
 
-func findPieces(t *runtime.Thread, label []uint32) *pieces {
-	p := &pieces{components: tarjan(t, t.Out(), t.First(), label), t: t}
-	p.least = leastOf(t, p.components, t.Ordinals())
+// labelPieces labels the vertices that have no label yet as if no edge joined two threads.
+func labelPieces(t *runtime.Thread, label []uint32) *pieces {
+	n, ordinals := t.Owned(), t.Ordinals()
+	state := runtime.Unfilled[uint32](t, n)
+	for v, own := range label {
+		state[v] = staysIn * oneIf(own != runtime.NoVertex)
+	}
+	p := &pieces{t: t, members: runtime.Unfilled[uint32](t, n)[:0], starts: runtime.Unfilled[uint32](t, n+1)[:1], state: state, label: label}
+	p.starts[0] = 0
+	tarjan(t, t.Out(), t.First(), state, func(members []uint32) {
+		labelByLeast(members, ordinals, label)
+		if state[members[0]] == leadsOut {
+			for _, v := range members {
+				p.members = append(p.members, v)
+			}
+			p.starts = append(p.starts, uint32(len(p.members)))
+		}
+	})
 	t.EndRound(t.Vertices())
 	return p
 }
 
-// leastOf returns, for each component, the least value of its vertices.
-func leastOf(t *runtime.Thread, c *components, values []uint32) []uint32 {
-	least := runtime.Filled[uint32](t, c.count(), runtime.NoVertex)
-	for v, component := range c.of {
-		if component != runtime.NoVertex {
-			least[component] = min(least[component], values[v])
-		}
-	}
-	return least
+func (p *pieces) membersOf(piece uint32) []uint32 {
+	return p.members[p.starts[piece]:p.starts[piece+1]]
 }
 
-func (p *pieces) label(label []uint32) {
-	for v, piece := range p.of {
-		if piece != runtime.NoVertex {
-			label[v] = p.least[piece]
-		}
-	}
-}
-
-// open lists the pieces that lie on a path from another thread's vertices to another thread's.
+// open lists the pieces to which a path also leads from another thread's vertices.
+// The state of their members becomes the piece's place in that list.
 func (p *pieces) open() (open []uint32) {
-	leaves, entered := runtime.Scratch[bool](p.t, p.count()), runtime.Scratch[bool](p.t, p.count())
-	for piece := range leaves {
-		leaves[piece] = p.touches(piece, p.t.Out(), leaves)
-	}
-	open = runtime.Unfilled[uint32](p.t, p.count())[:0]
-	for piece := p.count() - 1; piece >= 0; piece-- {
-		if leaves[piece] && p.touches(piece, p.t.In(), entered) {
-			entered[piece], open = true, append(open, uint32(piece))
+	count := len(p.starts) - 1
+	open = runtime.Unfilled[uint32](p.t, count)[:0]
+	in, first := p.t.In(), p.t.First()
+	for piece := count - 1; piece >= 0; piece-- {
+		if members := p.membersOf(uint32(piece)); p.entered(members, in, first) {
+			for _, v := range members {
+				p.state[v] = uint32(len(open))
+			}
+			open = append(open, uint32(piece))
 		}
 	}
 	return open
 }
 
-// touches reports whether a piece has a neighbour in lists that is another thread's, or in a marked piece.
-func (p *pieces) touches(piece int, lists *runtime.Lists, marked []bool) bool {
-	first, of := p.t.First(), p.of
-	for _, v := range p.membersOf(piece) {
-		for _, neighbour := range lists.Of(int(v)) {
-			u := neighbour - first
-			if u >= uint32(len(of)) || of[u] != runtime.NoVertex && marked[of[u]] {
+// entered reports whether an edge comes to the members from another thread, or from an open piece.
+func (p *pieces) entered(members []uint32, in *runtime.Lists, first uint32) bool {
+	for _, v := range members {
+		for _, source := range in.Of(int(v)) {
+			if u := source - first; u >= uint32(len(p.state)) || p.state[u] < leadsOut {
 				return true
 			}
 		}
@@ -68,36 +71,38 @@ func (p *pieces) touches(piece int, lists *runtime.Lists, marked []bool) bool {
 
 // A node is an open piece in the contracted graph, where they are numbered through all threads.
 type (
-	contractedNode struct{ node, segment, least uint32 }
+	contractedNode struct{ node, segment, label uint32 }
 	contractedEdge struct{ from, to uint32 }
 )
 
 // joinAcrossThreads gives the pieces of one component the same label. It is collective.
 func (p *pieces) joinAcrossThreads() {
 	t := p.t
-	if t.Layout().Segments() == 1 {
-		return
-	}
 	open := p.open()
-	firstNode := countBefore(t, len(open))
-	nodes := runtime.NewMail[contractedNode](t)
-	for i, piece := range open {
-		nodes.SendToSegment(0, contractedNode{firstNode + uint32(i), uint32(t.Segment()), p.least[piece]})
-	}
-	all, total := nodes.Deliver()
+	total := t.Count(len(open))
 	if total == 0 {
 		return
 	}
-	edges := p.contract(open, firstNode)
+	firstNode := countBefore(t, len(open))
+	nodes := runtime.NewMail[contractedNode](t)
+	for i, piece := range open {
+		nodes.SendToSegment(0, contractedNode{firstNode + uint32(i), uint32(t.Segment()), p.label[p.membersOf(piece)[0]]})
+	}
+	all, _ := nodes.Deliver()
+	edges := p.contract(firstNode)
 	if t.Segment() == 0 {
-		labelNodes(t, all, edges)
+		label := labelNodes(t, all, edges)
 		for _, n := range all {
-			nodes.SendToSegment(int(n.segment), n)
+			if label[n.node] != n.label {
+				nodes.SendToSegment(int(n.segment), contractedNode{n.node, n.segment, label[n.node]})
+			}
 		}
 	}
-	own, _ := nodes.Deliver()
-	for _, n := range own {
-		p.least[open[n.node-firstNode]] = n.least
+	changed, _ := nodes.Deliver()
+	for _, n := range changed {
+		for _, v := range p.membersOf(open[n.node-firstNode]) {
+			p.label[v] = n.label
+		}
 	}
 	t.EndRound(total)
 }
@@ -116,27 +121,30 @@ func countBefore(t *runtime.Thread, count int) (sum uint32) {
 }
 
 // contract returns the edges between nodes, on the first thread. It is collective.
-func (p *pieces) contract(open []uint32, firstNode uint32) []contractedEdge {
-	t := p.t
-	own := runtime.Filled[uint32](t, t.Owned(), runtime.NoVertex)
-	for i, piece := range open {
-		for _, v := range p.membersOf(int(piece)) {
-			own[v] = firstNode + uint32(i)
+func (p *pieces) contract(firstNode uint32) []contractedEdge {
+	t, own := p.t, p.state
+	for v, place := range own {
+		own[v] = firstNode + place
+		if place >= leadsOut {
+			own[v] = runtime.NoVertex
 		}
 	}
-	nodeOf := runtime.NewMirror[uint32](t, runtime.NoVertex).PublishAll(own)
+	nodeOf := runtime.NewMirror[uint32](t, 0).PublishAll(own)
 	mail, out := runtime.NewMail[contractedEdge](t), t.Out()
 	// Most edges repeat a recent one. Those that this small table forgets do no harm.
 	var recent [1024]contractedEdge
-	for i, piece := range open {
-		from := firstNode + uint32(i)
-		for _, v := range p.membersOf(int(piece)) {
-			for _, target := range out.Of(int(v)) {
-				e := contractedEdge{from, nodeOf[target]}
-				if slot := &recent[e.to%uint32(len(recent))]; e.to != from && e.to != runtime.NoVertex && *slot != e {
-					*slot = e
-					mail.SendToSegment(0, e)
-				}
+	for v, from := range own {
+		if from == runtime.NoVertex {
+			continue
+		}
+		for _, target := range out.Of(v) {
+			to := nodeOf[target]
+			if to == from || to == runtime.NoVertex {
+				continue
+			}
+			if e, slot := (contractedEdge{from, to}), &recent[to%uint32(len(recent))]; *slot != e {
+				*slot = e
+				mail.SendToSegment(0, e)
 			}
 		}
 	}
@@ -144,8 +152,8 @@ func (p *pieces) contract(open []uint32, firstNode uint32) []contractedEdge {
 	return edges
 }
 
-// labelNodes gives each node the least label in its component of the contracted graph.
-func labelNodes(t *runtime.Thread, nodes []contractedNode, edges []contractedEdge) {
+// labelNodes returns, by node, the least label in its component of the contracted graph.
+func labelNodes(t *runtime.Thread, nodes []contractedNode, edges []contractedEdge) []uint32 {
 	offsets := runtime.Scratch[uint64](t, len(nodes)+2)
 	for _, e := range edges {
 		offsets[e.from+2]++
@@ -158,13 +166,11 @@ func labelNodes(t *runtime.Thread, nodes []contractedNode, edges []contractedEdg
 		targets[offsets[e.from+1]] = e.to
 		offsets[e.from+1]++
 	}
-	least := runtime.Filled[uint32](t, len(nodes), runtime.NoVertex)
-	c := tarjan(t, &runtime.Lists{Offsets: offsets[:len(nodes)+1], Targets: targets}, 0, least)
+	label := runtime.Unfilled[uint32](t, len(nodes))
 	for _, n := range nodes {
-		least[n.node] = n.least
+		label[n.node] = n.label
 	}
-	least = leastOf(t, c, least)
-	for i := range nodes {
-		nodes[i].least = least[c.of[nodes[i].node]]
-	}
+	lists, state := &runtime.Lists{Offsets: offsets[:len(nodes)+1], Targets: targets}, runtime.Scratch[uint32](t, len(nodes))
+	tarjan(t, lists, 0, state, func(members []uint32) { labelByLeast(members, label, label) })
+	return label
 }
