@@ -7,6 +7,7 @@ import (
 
 	"github.com/numagraph/numagraph/algos/internal/check"
 	"github.com/numagraph/numagraph/runtime"
+	"github.com/numagraph/numagraph/spmv"
 )
 
 // KCore gives each vertex its core number: the greatest k for which it lies in a
@@ -32,7 +33,7 @@ func (*KCore) Describe() runtime.Description {
 func (*KCore) Run(t *runtime.Thread) error {
 	n := t.Owned()
 	p := peeling{
-		t: t, buckets: runtime.NewBuckets[uint32](t, 1), mail: runtime.NewMail[uint32](t),
+		t: t, kernel: t.Kernel(), buckets: runtime.NewBuckets[uint32](t, 1), mail: runtime.NewMail[uint32](t),
 		degree: runtime.Unfilled[uint32](t, n), leaving: runtime.Unfilled[uint32](t, n+1)[:0],
 		far: runtime.Unfilled[uint32](t, n), changed: runtime.Scratch[uint64](t, (n+63)/64),
 	}
@@ -62,6 +63,7 @@ type peeling struct {
 	t       *runtime.Thread
 	buckets *runtime.Buckets[uint32]
 	mail    *runtime.Mail[uint32] // each record is a vertex that has lost a neighbour
+	kernel  spmv.Kernel
 	k       uint32
 
 	// degree never falls below k, so for a vertex that has left it is the core number.
@@ -74,9 +76,9 @@ type peeling struct {
 	// changed has a bit for each owned vertex within the horizon that is not in the bucket of its degree.
 	changed []uint64
 
-	neighbours        []uint32          // for peel
-	vertices, degrees []uint32          // for moveChanged
-	near, foreign     [peelBlock]uint32 // for lowerOwned
+	neighbours, foreign, tags [peelBlock + 2*spmv.Slack]uint32 // for peel
+	before                    [peelBlock + spmv.Slack]uint32   // for loseNeighbour
+	vertices, degrees         []uint32                         // for moveChanged
 }
 
 // peelBlock is how many vertices or edges are handled at a time.
@@ -116,63 +118,64 @@ func (p *peeling) takeBucket(vertices, _ []uint32) {
 
 // peel removes vertices until all that are left have more than k neighbours. It is collective.
 func (p *peeling) peel() {
-	// A bound on a round's edges keeps its mail in the cache.
-	const roundEdges = 1 << 19
-	out, done := p.t.Out(), 0
+	// A bound on what a thread sends in a round keeps the mail in the cache.
+	const roundRecords = 1 << 18
+	out, first, done := p.t.Out(), p.t.First(), 0
 	for {
-		for edges := 0; done < len(p.leaving) && edges < roundEdges; edges += len(p.neighbours) {
-			// Copying many lists before reading any lets their cache misses overlap.
-			p.neighbours = p.neighbours[:0]
-			for ; done < len(p.leaving) && len(p.neighbours) < peelBlock; done++ {
-				p.neighbours = append(p.neighbours, out.Of(int(p.leaving[done]))...)
+		for sent := 0; done < len(p.leaving) && sent < roundRecords; {
+			walk := spmv.Walk{Rows: spmv.Rows{Lists: out, Vertices: p.leaving[done:min(done+peelBlock, len(p.leaving))]}}
+			done += len(walk.Vertices)
+			for !walk.Done() {
+				n := spmv.Expand(p.kernel, &walk, p.neighbours[:peelBlock+spmv.Slack])
+				// These edges carry no tags, so one array takes all that is written there.
+				owned := spmv.KeepRange(p.kernel, first, uint32(len(p.degree)), p.neighbours[:n], p.tags[:], p.foreign[:], p.tags[:])
+				p.loseNeighbour(p.neighbours[:owned], 0)
+				p.mail.SendAll(p.foreign[:n-owned], p.foreign[:n-owned])
+				sent += n - owned
 			}
-			p.loseNeighbour(p.neighbours)
 		}
-		told, _ := p.mail.Deliver()
-		p.loseNeighbour(told)
-		if p.t.Count(len(p.leaving)-done) == 0 {
+		// A thread that sent nothing has told all its own vertices, and has none leaving.
+		told, total := p.mail.Deliver()
+		if total == 0 {
 			p.leaving = p.leaving[:0]
 			return
 		}
-	}
-}
-
-// loseNeighbour lowers the degrees of owned vertices, and tells the owners of the others.
-func (p *peeling) loseNeighbour(vertices []uint32) {
-	for block := range slices.Chunk(vertices, peelBlock) {
-		near, foreign := p.lowerOwned(block)
-		for _, v := range near {
-			p.changed[v/64] |= 1 << (v % 64)
-		}
-		for _, vertex := range foreign {
-			p.mail.Send(vertex, vertex)
+		for block := range slices.Chunk(told, peelBlock) {
+			p.loseNeighbour(block, first)
 		}
 	}
 }
 
-// lowerOwned adds to leaving the vertices that it brings down to k. It returns the
-// others that it brings within the horizon, and the vertices of other threads.
-func (p *peeling) lowerOwned(block []uint32) (near, foreign []uint32) {
-	first, k, span, degree := p.t.First(), p.k, p.horizon-p.k, p.degree
-	leaving, leavingCount := p.leaving[:cap(p.leaving)], len(p.leaving)
-	var nearCount, foreignCount uint32
+// loseNeighbour lowers the degrees of a block of owned vertices, which are numbered
+// from first, and adds to leaving those that it brings down to k. It overwrites the block.
+func (p *peeling) loseNeighbour(block []uint32, first uint32) {
+	n := lowerDegrees(p.degree, block, p.before[:], first, p.k, p.horizon)
+	leaving, count := p.leaving[:cap(p.leaving)], len(p.leaving)
+	for i, v := range block[:n] {
+		p.changed[v/64] |= 1 << (v % 64)
+		leaving[count] = v
+		count += int(oneIf(p.before[i] == p.k+1))
+	}
+	p.leaving = leaving[:count]
+}
+
+// lowerDegrees lowers those of a block that exceed k. The vertices that it brings
+// within the horizon move to the front, and their former degrees to before. It stays
+// out of line so that its loop has the registers to itself.
+//
+//go:noinline
+func lowerDegrees(degree, block, before []uint32, first, k, horizon uint32) (n uint) {
+	before = before[:len(block)]
+	span := horizon - k
 	for _, vertex := range block {
 		v := vertex - first
-		if v >= uint32(len(degree)) {
-			p.foreign[foreignCount] = vertex
-			foreignCount++
-			continue
-		}
 		old := degree[v]
 		degree[v] = old - oneIf(old > k)
-		p.near[nearCount] = v
-		// The difference wraps round for a vertex that has left, or leaves now.
-		nearCount += oneIf(old-k-2 < span)
-		leaving[leavingCount] = v
-		leavingCount += int(oneIf(old == k+1))
+		block[n], before[n] = v, old
+		// The difference wraps round for a vertex that has left.
+		n += uint(oneIf(old-k-1 <= span))
 	}
-	p.leaving = leaving[:leavingCount]
-	return p.near[:nearCount], p.foreign[:foreignCount]
+	return n
 }
 
 // moveChanged puts the vertices that are left into the buckets of their degrees.

@@ -21,6 +21,9 @@ func NewMail[T any](t *Thread) *Mail[T] {
 // Send keeps a record for the owner of a vertex, until the next Deliver.
 func (m *Mail[T]) Send(vertex uint32, record T) { m.mail.Send(m.layout.Owner(vertex), record) }
 
+// SendAll is Send of records[i] to the owner of vertices[i], and faster than a loop of those.
+func (m *Mail[T]) SendAll(vertices []uint32, records []T) { m.mail.SendAll(vertices, records) }
+
 // SendToSegment is Send to the thread with the given [Thread.Segment], for a
 // program that deals out things of its own.
 func (m *Mail[T]) SendToSegment(segment int, record T) { m.mail.Send(segment, record) }

@@ -150,6 +150,21 @@ func NewMail[T any](e *Engine) *Mail[T] {
 // Send keeps a record for a thread until the next Deliver.
 func (m *Mail[T]) Send(thread int, record T) { m.post.add(thread, record) }
 
+// SendAll keeps records[i] for the owner of vertices[i].
+func (m *Mail[T]) SendAll(vertices []uint32, records []T) {
+	p, layout, boxes := m.post, m.post.e.Layout, m.post.boxes
+	for i, record := range records[:len(vertices)] {
+		to := layout.Owner(vertices[i])
+		box := &boxes[to]
+		if n := len(*box); n == 0 || n == cap(*box) {
+			p.open(to)
+		}
+		n := len(*box)
+		*box = (*box)[:n+1]
+		(*box)[n] = record
+	}
+}
+
 // Deliver returns this thread's records, and how many all threads sent. It is collective.
 func (m *Mail[T]) Deliver() (records []T, total int) {
 	p, sent := m.post, 0
