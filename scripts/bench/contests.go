@@ -17,6 +17,9 @@ type contest struct {
 	peers              []peer
 }
 
+// mostExactVertices bounds the graphs that flags may pick for a search from every vertex.
+const mostExactVertices = 1 << 19
+
 // effort is what one run took.
 type effort struct {
 	algorithm, whole float64 // in seconds
@@ -50,6 +53,9 @@ func (b *bench) contests() []contest {
 func (b *bench) eachContest(visit func(contest) error) error {
 	var failures []error
 	for _, c := range b.contests() {
+		if b.algorithms != nil && !slices.Contains(b.algorithms, c.algorithm) {
+			continue
+		}
 		c.peers = slices.DeleteFunc(c.peers, func(p peer) bool {
 			if p.missing != nil {
 				fmt.Printf("%s was %v: %v\n\n", p.name, errUnavailable, p.missing)
@@ -68,6 +74,9 @@ func (b *bench) eachEntry(c contest, visit func(in *input, rows string) error) e
 	return b.eachInput(c.graphs, func(in *input) error {
 		if in.directed != c.graphs[0].directed {
 			return nil // Flags have picked it for another contest.
+		}
+		if c.algorithm == "harmonic" && in.vertices > mostExactVertices {
+			return fmt.Errorf("%w: exact `harmonic` would take too long on more than %d vertices", errUnavailable, mostExactVertices)
 		}
 		rows, err := b.rowsFile(in)
 		if err != nil {
