@@ -31,12 +31,28 @@ func chainOfCycles(n uint64) (edges []runtime.Edge) {
 	return edges
 }
 
+// oneWayGrid returns a square of streets that each go one way. It is deep, and has no hubs.
+func oneWayGrid(side uint64) (edges []runtime.Edge) {
+	r := algotest.Seeded(side)
+	for v := range side * (side - 1) {
+		for _, u := range []uint64{v + 1, v + side} {
+			if r.IntN(2) == 0 {
+				edges = append(edges, runtime.Edge{From: v, To: u})
+			} else {
+				edges = append(edges, runtime.Edge{From: u, To: v})
+			}
+		}
+	}
+	return edges
+}
+
 // algotest.Run verifies each answer with a serial checker.
 func TestStrongComponentsAndCoresOnEveryFamily(t *testing.T) {
 	t.Parallel()
 	layouts, modes := algotest.Layouts("1x2 2x1 4x2"), []runtime.Mode{runtime.ModeHybrid, runtime.ModeSync}
 	families := append(algotest.Families(8),
 		algotest.Family{Job: runtime.Job{Edges: chainOfCycles(400)}},
+		algotest.Family{Job: runtime.Job{Edges: oneWayGrid(60)}},
 		algotest.Family{Job: runtime.Job{Edges: append(algotest.Path(2000), runtime.Edge{From: 1500, To: 100})}},
 		algotest.Family{Job: runtime.Job{Edges: algotest.Random(algotest.Seeded(1), 3000, 3600)}})
 	for i, family := range families {
