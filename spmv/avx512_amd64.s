@@ -111,3 +111,25 @@ TEXT ·compress64(SB), NOSPLIT, $0-24
 	MOVQ used+16(FP), DX
 	COMPRESS(VMOVUPD.Z, VCOMPRESSPD.Z, VMOVUPD, MOVBLZX, 8, 8)
 	RET
+
+// func addExpandedNative(y, from []float64, used uint64)
+TEXT ·addExpandedNative(SB), NOSPLIT, $0-56
+	MOVQ y_base+0(FP), DI
+	MOVQ from_base+24(FP), SI
+	MOVQ used+48(FP), DX
+	MOVL $8, CX
+
+eight:
+	MOVBLZX     DX, AX
+	KMOVW       AX, K1
+	VEXPANDPD.Z (SI), K1, Z0
+	VADDPD      (DI), Z0, K1, Z0
+	VMOVUPD     Z0, K1, (DI)
+	POPCNTL     AX, AX
+	LEAQ        (SI)(AX*8), SI
+	ADDQ        $64, DI
+	SHRQ        $8, DX
+	DECL        CX
+	JNE         eight
+	VZEROUPPER
+	RET

@@ -67,6 +67,25 @@ func Compress[T tiling.Float](k Kernel, to, from []T, used []uint64) (n int) {
 // Merge undoes a Compress, with ⊕: it adds the items of from to those of y
 // whose bits are set in used, and returns their number.
 func Merge(s Semiring, y, from []float64, used []uint64) (n int) {
+	if s == PlusTimes && Auto.compresses() {
+		return addExpanded(y, from, used)
+	}
+	return mergeGo(s, y, from, used)
+}
+
+// addExpanded is Merge for sums, a word of the bitmap at a time.
+func addExpanded(y, from []float64, used []uint64) (n int) {
+	for i, word := range used {
+		if word != 0 {
+			count := bits.OnesCount64(word)
+			addExpandedNative(y[i*64:i*64+bits.Len64(word)], from[n:n+count], word)
+			n += count
+		}
+	}
+	return n
+}
+
+func mergeGo(s Semiring, y, from []float64, used []uint64) (n int) {
 	for i, word := range used {
 		for ; word != 0; word &= word - 1 {
 			sum := &y[i*64+bits.TrailingZeros64(word)]

@@ -144,6 +144,26 @@ func checkCompress[T tiling.Float](t *testing.T, seed uint64) {
 	}
 }
 
+func TestMergeAddsToTheChosenItemsAndNoOthers(t *testing.T) {
+	for seed := range uint64(100) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		got, density := make([]float64, random.IntN(300)), random.IntN(11)
+		want, used := make([]float64, len(got)), make([]uint64, (len(got)+63)/64)
+		var from []float64
+		for i := range got {
+			got[i], want[i] = float64(i), float64(i)
+			if random.IntN(10) < density {
+				used[i/64] |= 1 << (i % 64)
+				from = append(from, random.Float64())
+				want[i] += from[len(from)-1]
+			}
+		}
+		if n := spmv.Merge(spmv.PlusTimes, got, from, used); n != len(from) || !slices.Equal(got, want) {
+			t.Fatalf("seed %d: %d items\n got %v\nwant %v", seed, n, got, want)
+		}
+	}
+}
+
 func TestCompressWritesTheChosenItemsAndNoMore(t *testing.T) {
 	for seed := range uint64(300) {
 		checkCompress[float32](t, seed)

@@ -80,6 +80,11 @@ func compressNative[T tiling.Float](to, from []T, used uint64) {
 	}
 }
 
+// addExpandedNative equals mergeGo for sums and one word of a bitmap.
+//
+//go:noescape
+func addExpandedNative(y, from []float64, used uint64)
+
 // The pairs routines equal pairsGo, the bundles routines bundlesGo, and the
 // compress routines one turn of the loop in Compress.
 

@@ -16,3 +16,7 @@ func cellNative[T tiling.Float](k Kernel, _ Semiring, _ *operands[T]) {
 func compressNative[T tiling.Float](_, _ []T, _ uint64) {
 	panic("spmv: this processor cannot compress")
 }
+
+func addExpandedNative(_, _ []float64, _ uint64) {
+	panic("spmv: this processor cannot expand")
+}

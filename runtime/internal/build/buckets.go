@@ -93,9 +93,7 @@ func newBuckets[W any](t *team.Thread, degrees []uint32, firstRow uint32, column
 	}
 	b.memory = team.Reserve[byte](t, b.layerBytes*len(b.released))
 	b.bytes = b.memory.Items
-	if len(b.memory.Items) < 2*hugePage {
-		b.memory.Populate(0, len(b.memory.Items))
-	}
+	b.memory.Populate(0, b.layerBytes) // now, or each page would hold up all threads in some wave
 	return b
 }
 

@@ -7,10 +7,11 @@ import (
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
 
-// waveEdges returns how many items a thread routes between two exchanges. They are few
-// enough for the buffers to stay in its cache. But an exchange costs every thread
-// something for each of the others, so many threads send more at a time.
-func waveEdges(t *team.Thread) int { return max(16<<10, 256*t.Size) }
+// waveEdges returns how many items a thread routes between two exchanges. With few threads
+// they are few enough for the buffers to stay in its cache. But an exchange costs every thread
+// something for each of the others, and a short wave of sorted edges reaches only a few of
+// them, which leaves the rest idle. So many threads send more at a time.
+func waveEdges(t *team.Thread) int { return max(16<<10, min(512*t.Size, 64<<10), 256*t.Size) }
 
 // wave is a range of one chunk.
 type wave struct {
@@ -45,12 +46,8 @@ func (w wave) release() {
 // empty waves so that every thread of the job has the same number.
 func planWaves(t *team.Thread, own []Chunk) []wave {
 	siblings := team.Siblings(t, own)
-	total := 0
-	for chunk := range allChunks(siblings) {
-		total += chunk.Count
-	}
+	first, last := shareOf(t, siblings)
 	var waves []wave
-	first, last := team.Portion(total, t.Index, t.Threads)
 	for chunk := range allChunks(siblings) {
 		start, end := max(first, 0), min(last, chunk.Count)
 		for lo := start; lo < end; lo += waveEdges(t) {
@@ -59,6 +56,26 @@ func planWaves(t *team.Thread, own []Chunk) []wave {
 		first, last = first-chunk.Count, last-chunk.Count
 	}
 	return append(waves, make([]wave, int(t.Max(uint64(len(waves))))-len(waves))...)
+}
+
+// shareOf returns the thread's range of its worker's edges. If the threads hold nearly equal
+// numbers, each keeps its own, because a page that two of them share is given back late.
+func shareOf(t *team.Thread, siblings [][]Chunk) (first, last int) {
+	total, most := 0, 0
+	for index, chunks := range siblings {
+		count := 0
+		for _, chunk := range chunks {
+			count += chunk.Count
+		}
+		if index == t.Index {
+			first, last = total, total+count
+		}
+		total, most = total+count, max(most, count)
+	}
+	if most*t.Threads <= total+total/16 {
+		return first, last
+	}
+	return team.Portion(total, t.Index, t.Threads)
 }
 
 func allChunks(lists [][]Chunk) iter.Seq[Chunk] {

@@ -172,7 +172,7 @@ func (s *store) addChunk() error {
 	if err := s.charge(bytes); err != nil {
 		return err
 	}
-	chunk.Pairs = team.Alloc[build.Pair](s.t, s.room)
+	chunk.Pairs = team.Reserve[build.Pair](s.t, s.room)
 	if s.source.HasWeights() {
 		chunk.Narrow = team.Alloc[float32](s.t, s.room)
 	}
@@ -210,6 +210,7 @@ func (s *store) put(from, to []uint64, weights []float64) error {
 	if s.source.Count == 0 {
 		first = 0
 	}
+	populate(chunk, at)
 	for i, u := range from {
 		pairs[i] = build.Pair{From: uint32(u - first), To: uint32(to[i] - first)}
 	}
@@ -228,6 +229,16 @@ func (s *store) put(from, to []uint64, weights []float64) error {
 		copy(chunk.Wide.Items[at:], weights)
 	}
 	return nil
+}
+
+// populate backs the pairs that have been added from the given one on. It takes a huge page
+// at a time, so that the unused end of a thread's last chunk costs little.
+func populate(chunk *build.Chunk, from int) {
+	const page = chunkEdges / 2
+	start := (from + page - 1) / page * page
+	if start < chunk.Count {
+		chunk.Pairs.Populate(start, min(start+page, len(chunk.Pairs.Items)))
+	}
 }
 
 // narrow copies the weights and reports whether float32 held them all exactly.

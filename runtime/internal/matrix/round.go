@@ -1,6 +1,8 @@
 package matrix
 
 import (
+	"math/bits"
+
 	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/shm"
 	"github.com/numagraph/numagraph/spmv"
@@ -56,7 +58,16 @@ func (f *follower) messageBytes(sinks bool) (n int) {
 // product multiplies one strip into the start of y, and returns that part.
 func (m *Matrix[T]) product(s spmv.Semiring, strip *strip[T], y []float64) []float64 {
 	y = y[:strip.Rows]
-	s.Clear(y)
+	if strip.used == nil || strip.count >= len(strip.used) {
+		s.Clear(y)
+	} else {
+		// Only the few rows that are sent need a value.
+		for i, word := range strip.used {
+			for ; word != 0; word &= word - 1 {
+				y[64*i+bits.TrailingZeros64(word)] = s.Zero()
+			}
+		}
+	}
 	spmv.Multiply(m.kernel, s, &strip.Strip, m.x.copy, y)
 	return y
 }
