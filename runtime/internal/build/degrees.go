@@ -17,6 +17,8 @@ type Degrees struct {
 	Listed []bool
 	// Local says that most edges of the graph join ordinals close to each other.
 	Local bool
+	// Reach is the mean distance between the ends of those edges, or 0 if it is not known.
+	Reach uint32
 	// KeepOrder says that a Local graph is already stored in the order of its ordinals,
 	// so the automatic partition should not move its hubs.
 	KeepOrder bool
@@ -57,7 +59,8 @@ func countDegrees(t *team.Thread, e *Edges, waves []wave, o *Options) (Degrees, 
 		own += w.hi - w.lo
 	}
 	pairs := t.Sum(uint64(own))
-	d := Degrees{First: h.first(t.ID), Ordinals: e.Ordinals, Local: isLocal(t, e.Ordinals, waves)}
+	d := Degrees{First: h.first(t.ID), Ordinals: e.Ordinals}
+	d.Local, d.Reach = sampleLocality(t, e.Ordinals, waves)
 	var out, in *team.Array[uint32]
 	if e.Undirected {
 		out = countUndirected(newCounter(t, h, 2*pairs), waves, o)
@@ -119,30 +122,24 @@ func endsWithLoopsOnce(room []uint32, pairs []Pair) []uint32 {
 	return room[:n]
 }
 
-// Near reports whether an edge joins ordinals that are close, for a graph of that many.
-func Near(p Pair, ordinals uint32) bool {
-	distance := max(p.From, p.To) - min(p.From, p.To)
-	// A mesh numbered by rows has edges of length sqrt(n).
-	return distance <= max(ordinals/64, 1<<(bits.Len32(ordinals)/2))
-}
-
-// MostlyNear decides Degrees.Local from each thread's sample of edges. It is
-// collective. Unshuffled Kronecker graphs have under a fifth of their edges near.
-func MostlyNear(t *team.Thread, near, sampled uint64) bool {
-	sums := t.Reduce(team.Record{near, sampled}, team.AddWords)
-	return 3*sums[0] >= 2*sums[1]
-}
-
-func isLocal(t *team.Thread, ordinals uint32, waves []wave) bool {
+// sampleLocality returns the Local and the Reach of Degrees. It is collective.
+func sampleLocality(t *team.Thread, ordinals uint32, waves []wave) (local bool, reach uint32) {
 	const stride = 251
-	var near, sampled uint64
+	// A mesh numbered by rows has edges of length sqrt(n).
+	longestNear := max(ordinals/64, 1<<(bits.Len32(ordinals)/2))
+	var near, sampled, distances uint64
 	for _, w := range waves {
 		for i, pairs := 0, w.pairs(); i < len(pairs); i += stride {
 			sampled++
-			if Near(pairs[i], ordinals) {
+			p := pairs[i]
+			if distance := max(p.From, p.To) - min(p.From, p.To); distance <= longestNear {
 				near++
+				distances += uint64(distance)
 			}
 		}
 	}
-	return MostlyNear(t, near, sampled)
+	sums := t.Reduce(team.Record{near, sampled, distances}, team.AddWords)
+	near, sampled, distances = sums[0], sums[1], sums[2]
+	// Unshuffled Kronecker graphs have under a fifth of their edges near.
+	return 3*near >= 2*sampled, uint32(distances / max(near, 1))
 }
