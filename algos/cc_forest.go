@@ -14,22 +14,30 @@ import (
 // then skip their lists, as any edge that leaves it is seen from the other end.
 func afforest(t *runtime.Thread) []uint32 {
 	f := newForest(t)
-	roots := f.hookToFirstNeighbours()
+	crew := newCrew(t, f, t.Connected())
+	f.hookToFirstNeighbours()
 	f.endRound()
 	giant, large := uint32(0), false
 	if t.Edges() > meshDegree*t.Vertices() {
-		f.eachOf(roots, func(v uint32) { f.uniteWithNeighbours(v, 2, 0) })
+		for owner, b := range crew.blocks() {
+			owner.eachOf(owner.unhooked, b, func(v uint32) { owner.uniteWithNeighbours(v, 2, 0) })
+		}
 		f.endRound()
 		giant, large = f.commonestRoot()
 	}
 	if !large {
-		f.uniteAll()
+		for owner, b := range crew.blocks() {
+			owner.uniteAll(b)
+		}
 		f.endRound()
 		giant, _ = f.commonestRoot()
 	}
-	rest, least := f.outside(giant, large)
+	least := uint32(runtime.NoVertex)
+	for owner, b := range crew.blocks() {
+		least = min(least, owner.findRest(b, giant, large))
+	}
 	f.endRound()
-	return f.label(giant, least, rest)
+	return f.label(giant, least)
 }
 
 // With so few edges per vertex, a sample of them is nearly all.
@@ -43,10 +51,14 @@ type forest struct {
 	// lists holds the out-lists, and the in-lists where those are others.
 	lists []*runtime.Lists
 	first uint32
+	// Of the owned vertices, unhooked holds those that have no lesser neighbour,
+	// and rest those outside the largest tree.
+	unhooked, rest ownedSet
 }
 
 func newForest(t *runtime.Thread) *forest {
-	f := &forest{t, runtime.Shared[uint32](t, t.Layout().Size()), []*runtime.Lists{t.Out()}, t.First()}
+	f := &forest{t: t, parents: runtime.Shared[uint32](t, t.Layout().Size()), lists: []*runtime.Lists{t.Out()}, first: t.First()}
+	f.unhooked, f.rest = f.newSet(), f.newSet()
 	if !t.Undirected() {
 		f.lists = append(f.lists, t.In())
 	}
@@ -60,20 +72,19 @@ type ownedSet []uint64
 
 func (f *forest) newSet() ownedSet { return runtime.Scratch[uint64](f.t, (f.t.Owned()+63)/64) }
 
-func (f *forest) eachOf(set ownedSet, visit func(v uint32)) {
-	for w, word := range set {
-		for ; word != 0; word &= word - 1 {
+func (f *forest) eachOf(set ownedSet, b block, visit func(v uint32)) {
+	for w := b.lo / 64; w < (b.hi+63)/64; w++ {
+		for word := set[w]; word != 0; word &= word - 1 {
 			visit(f.first + uint32(64*w+bits.TrailingZeros64(word)))
 		}
 	}
 }
 
-// hookToFirstNeighbours hangs each owned vertex under its least neighbour, and returns
-// those that have no lesser one. No other thread reads these entries yet.
-func (f *forest) hookToFirstNeighbours() (roots ownedSet) {
+// hookToFirstNeighbours hangs each owned vertex under its least neighbour, if that
+// is a lesser one. No other thread reads these entries yet.
+func (f *forest) hookToFirstNeighbours() {
 	const size = 1024
 	own := f.parents[f.first:][:f.t.Connected()]
-	roots = f.newSet()
 	for lo := 0; lo < len(own); lo += size {
 		block := own[lo:min(lo+size, len(own))]
 		for i := range block {
@@ -83,10 +94,9 @@ func (f *forest) hookToFirstNeighbours() (roots ownedSet) {
 			lowerToFirst(block, lists.Offsets[lo:], lists.Targets)
 		}
 		for at := lo; at < lo+len(block); at += 64 {
-			roots[at/64] = skipParents(own[:min(at+64, len(own))], at, f.first)
+			f.unhooked[at/64] = skipParents(own[:min(at+64, len(own))], at, f.first)
 		}
 	}
-	return roots
 }
 
 // skipParents gives the last vertices of own, from the lo-th on, their grandparents
@@ -156,10 +166,10 @@ func (f *forest) uniteWithNeighbours(v uint32, most int, goal uint32) (joined bo
 }
 
 // uniteAll takes every edge once, from its greater end, but for those that are hooked already.
-func (f *forest) uniteAll() {
+func (f *forest) uniteAll(b block) {
 	for _, lists := range f.lists {
 		hooked := uint64(2 - len(f.lists)) // of two first neighbours, only one was taken
-		for i := range f.t.Connected() {
+		for i := b.lo; i < b.hi; i++ {
 			v := f.first + uint32(i)
 			for e := lists.Offsets[i] + hooked; e < lists.Offsets[i+1] && lists.Targets[e] < v; e++ {
 				f.unite(lists.Targets[e], v)
@@ -183,14 +193,14 @@ func (f *forest) commonestRoot() (root uint32, large bool) {
 	return uint32(best), best>>32 > size/3
 }
 
-// outside returns the owned vertices that are not in the tree of giant, and the least
-// ordinal of those that are. With join they first try all their edges to get in.
+// findRest puts into rest the vertices that are not in the tree of giant, and returns the
+// least ordinal of those that are. With join they first try all their edges to get in.
 //
 //go:norace
-func (f *forest) outside(giant uint32, join bool) (rest ownedSet, least uint32) {
-	parents := f.parents
-	rest, least = f.newSet(), runtime.NoVertex
-	for i, ordinal := range f.t.Ordinals()[:f.t.Connected()] {
+func (f *forest) findRest(b block, giant uint32, join bool) (least uint32) {
+	parents, rest, ordinals := f.parents, f.rest, f.t.Ordinals()[:b.hi]
+	least = runtime.NoVertex
+	for i := b.lo; i < len(ordinals); i++ {
 		// Three steps take nearly every vertex to its root, and need no branch.
 		if v := f.first + uint32(i); parents[parents[parents[v]]] != giant {
 			giant = f.root(giant)
@@ -199,19 +209,20 @@ func (f *forest) outside(giant uint32, join bool) (rest ownedSet, least uint32) 
 				continue
 			}
 		}
-		least = min(least, ordinal)
+		least = min(least, ordinals[i])
 	}
-	return rest, least
+	return least
 }
 
 // label gathers each component's least ordinal at its root, and hands it back. Of
-// the giant's owned vertices, which are those not in rest, the least is known. The
+// the giant's vertices, which are those not in rest, some thread knows the least. The
 // labels take the place of the parents, as fresh memory would cost more than all this.
-func (f *forest) label(giant, least uint32, rest ownedSet) []uint32 {
-	t, ordinals, roots := f.t, f.t.Ordinals(), f.newSet()
+func (f *forest) label(giant, least uint32) []uint32 {
+	t, ordinals, rest, roots := f.t, f.t.Ordinals(), f.rest, f.newSet()
+	all := block{0, t.Connected()}
 	own := f.parents[f.first:][:t.Owned()]
 	giant = f.flatten(giant)
-	f.eachOf(rest, func(v uint32) { f.flatten(v) })
+	f.eachOf(rest, all, func(v uint32) { f.flatten(v) })
 	t.Barrier()
 
 	// From here on a root's entry is an ordinal.
@@ -222,17 +233,17 @@ func (f *forest) label(giant, least uint32, rest ownedSet) []uint32 {
 			rest[i/64] &^= 1 << (i % 64)
 		}
 	}
-	f.eachOf(rest, becomeLabel)
+	f.eachOf(rest, all, becomeLabel)
 	if t.Owns(giant) {
 		becomeLabel(giant)
 	}
 	t.Barrier()
 
 	f.lower(giant, least)
-	f.eachOf(rest, func(v uint32) { f.lower(own[v-f.first], ordinals[v-f.first]) })
+	f.eachOf(rest, all, func(v uint32) { f.lower(own[v-f.first], ordinals[v-f.first]) })
 	t.Barrier()
 
-	f.eachOf(rest, func(v uint32) { own[v-f.first] = f.parents[own[v-f.first]] })
+	f.eachOf(rest, all, func(v uint32) { own[v-f.first] = f.parents[own[v-f.first]] })
 	label := f.parents[giant]
 	for w := range (t.Connected() + 63) / 64 {
 		block := own[64*w : min(64*w+64, t.Connected())]

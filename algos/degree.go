@@ -13,7 +13,7 @@ func (*Degree) Describe() runtime.Description {
 
 // Run implements runtime.Program.
 func (*Degree) Run(t *runtime.Thread) error {
-	lists, in := t.In(), runtime.Scratch[uint32](t, t.Owned())
+	lists, in := t.In(), runtime.Unfilled[uint32](t, t.Owned())
 	for v := range in {
 		in[v] = uint32(lists.Degree(v))
 	}

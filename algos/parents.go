@@ -3,6 +3,7 @@ package algos
 import (
 	"math"
 
+	"github.com/numagraph/numagraph/algos/internal/lookup"
 	"github.com/numagraph/numagraph/runtime"
 )
 
@@ -30,15 +31,7 @@ func allOrdinals(t *runtime.Thread) []uint32 {
 
 // emitParents replaces the parents by their ordinals, and makes those a column. It is collective.
 func emitParents(t *runtime.Thread, parents []uint32) {
-	ordinals := allOrdinals(t)
-	last := uint32(len(ordinals) - 1)
-	for i, v := range parents {
-		ordinal := ordinals[min(v, last)]
-		if v == runtime.NoVertex {
-			ordinal = v
-		}
-		parents[i] = ordinal
-	}
+	lookup.Replace(parents, allOrdinals(t))
 	runtime.EmitVertices(t, "parent", parents)
 }
 

@@ -83,6 +83,34 @@ func TestAnyParentGivesATree(t *testing.T) {
 	}
 }
 
+// Four or more threads of a worker share long lists. Each hub here leads to the
+// next, so one is met in a push after a pull, and by a thread that runs alone.
+func TestThreadsShareTheListsOfHubs(t *testing.T) {
+	t.Parallel()
+	const leaves, hubs, stem = 9000, 3, 20
+	r, edges := algotest.Seeded(4), algotest.Path(hubs*stem)
+	for hub := range uint64(hubs) {
+		for range leaves {
+			edges = append(edges, runtime.Edge{From: hub * stem, To: hubs*stem + hub*leaves/2 + r.Uint64N(leaves)})
+		}
+	}
+	job := weighed(edges, func() float64 { return float64(1 + r.IntN(99)) })
+	for n, layout := range algotest.Layouts("1x4 2x5 2x4 3x4") {
+		job := layout.On(job)
+		job.Mode, job.Undirected, job.Kernel = modes[n%3], n%2 == 0, []string{"auto", "go"}[n/3]
+		target := fmt.Sprint(edges[len(edges)-1].To)
+		for _, p := range []runtime.Program{
+			&algos.BFS{Source: "0", AnyParent: true},
+			&algos.BFS{Source: "0", Direction: runtime.Push},
+			&algos.SSSP{Source: "0"},
+			&algos.SSSP{Source: "0", Target: target},
+			&algos.CC{},
+		} {
+			algotest.Run(t, job, p)
+		}
+	}
+}
+
 func weighed(edges []runtime.Edge, weight func() float64) runtime.Job {
 	job := runtime.Job{Edges: edges}
 	for range edges {

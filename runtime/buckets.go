@@ -70,7 +70,8 @@ func (b *Buckets[P]) Drain(visit func(vertices []uint32, priorities []P)) {
 
 // DrainAhead is Drain for an algorithm in which a vertex may have its turn too
 // early, and again later. A thread with little work goes on to later buckets,
-// which saves most rounds on a deep graph.
+// which saves most rounds on a deep graph. What Relax offers along a very long list
+// may arrive a round later, because all the worker's threads then share that list.
 func (b *Buckets[P]) DrainAhead(visit func(vertices []uint32, priorities []P)) {
 	b.buckets.Drain(true, visit)
 }

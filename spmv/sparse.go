@@ -37,6 +37,23 @@ type Walk struct {
 // Done reports whether the walk has passed its last vertex.
 func (w *Walk) Done() bool { return w.next == len(w.Vertices) }
 
+// Leave passes over the rest of the list at which the walk stands, if that has at
+// least so many entries. It returns the list's place among Vertices, and the bounds
+// of that rest in Targets. They are equal if it has passed over nothing.
+func (w *Walk) Leave(least int) (place int, lo, hi uint64) {
+	if w.Done() {
+		return 0, 0, 0
+	}
+	place = w.next
+	lo, hi = w.bounds(place)
+	lo += w.skip
+	if hi-lo < uint64(least) {
+		return 0, 0, 0
+	}
+	w.next, w.skip = place+1, 0
+	return place, lo, hi
+}
+
 // piece advances over at most room entries of the current vertex.
 func (w *Walk) piece(room int) (lo, hi uint64) {
 	lo, hi = w.bounds(w.next)

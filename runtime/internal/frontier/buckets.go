@@ -21,6 +21,12 @@ type Buckets[D spmv.Distance] struct {
 	sync     bool
 	x        []D
 
+	// While a round drains ahead, Relax leaves long lists for the next. The two
+	// sets take turns, so that siblings can walk the one while the other fills.
+	hubs    [2]*hubs[D]
+	ahead   bool
+	drained bool // in this round
+
 	// A block of the bucket with its priorities, and a batch of what its edges offer.
 	vertices [batch]uint32
 	values   [batch]D
@@ -29,12 +35,16 @@ type Buckets[D spmv.Distance] struct {
 }
 
 // A thread need not wait for the others before it drains more: at worst it does
-// work that a later offer makes vain. These bound that risk, in edges per round.
+// work that a later offer makes vain. These bound that risk in a round.
 const (
-	// fusedEdges is for the current bucket, which refills (bucket fusion, Zhang et al., 2020).
-	fusedEdges = 1 << 14
-	// aheadEdges is for later buckets. It carries a thread along a path.
-	aheadEdges = 1 << 9
+	// roundEdges is for the current bucket, which refills (bucket fusion, Zhang et al.,
+	// 2020), and for the first few of many waiting vertices (as in ρ-stepping, Dong et
+	// al., 2021). Threads that all reach it have equal work.
+	roundEdges = 1 << 14
+	// Those are one in firstFew of the thread's waiting vertices.
+	firstFew = 4
+	// pathEdges is for any later bucket. It carries a thread along a path.
+	pathEdges = 1 << 9
 )
 
 // NewBuckets gives every vertex the priority blank. It is collective.
@@ -42,6 +52,7 @@ func NewBuckets[D spmv.Distance](e *Engine, width float64, blank D) *Buckets[D] 
 	b := &Buckets[D]{e: e, priorities: newMirror[D](e, 1), heap: newHeap[D](e, width)}
 	b.priorities.blank = blank
 	b.post = newPost(e, b.deliver)
+	b.hubs = [2]*hubs[D]{newHubs[D](e, true), newHubs[D](e, true)}
 	b.Reset()
 	return b
 }
@@ -51,6 +62,7 @@ func (b *Buckets[D]) Reset() {
 	b.post.drop()
 	b.heap.reset()
 	b.priorities.Reset()
+	b.hubs[0].forget()
 	b.e.Team.Barrier()
 	b.begin(tally{least: none})
 }
@@ -65,7 +77,7 @@ func (b *Buckets[D]) Next() bool {
 
 func (b *Buckets[D]) begin(all tally) {
 	b.all, b.own, b.sync = all, tally{rounds: 1}, b.e.sync(all.size)
-	b.x = b.priorities.at(b.sync)
+	b.x, b.drained = b.priorities.at(b.sync), false
 }
 
 // Current returns the number of the lowest bucket, as of the last Next.
@@ -84,16 +96,34 @@ func (b *Buckets[D]) Drain(ahead bool, visit func(vertices []uint32, priorities 
 	}
 	b.heap.advance(current)
 	b.e.Team.Enter(team.Combine)
-	for b.work = 0; ; b.work++ {
-		key, size := b.heap.first()
-		if key == current && b.work > 0 && b.work+size >= fusedEdges {
-			return
-		}
-		if key != current && (!ahead || b.work+size >= aheadEdges || !b.heap.near(key)) {
-			return
-		}
+	b.work, b.ahead = 0, ahead
+	if !b.drained {
+		b.hubs[0], b.hubs[1], b.drained = b.hubs[1], b.hubs[0], true
+		b.hubs[0].forget()
+		b.hubs[1].walk(b.relaxRows)
+	}
+	few := b.own.active + uint64(b.heap.size/firstFew)
+	if key, _ := b.heap.first(); key == current {
 		b.drainBucket(key, visit)
 	}
+	for key, size := b.heap.first(); b.hasRoom(key, size, few); key, size = b.heap.first() {
+		b.drainBucket(key, visit)
+		b.work++
+	}
+	b.ahead = false
+}
+
+// hasRoom reports whether the round may take one more bucket, of so many vertices.
+func (b *Buckets[D]) hasRoom(key uint64, size int, few uint64) bool {
+	switch {
+	case key == b.all.least:
+		return b.work+size < roundEdges
+	case !b.ahead || !b.heap.near(key):
+		return false
+	case b.own.active+uint64(size) <= few:
+		return b.work+size < roundEdges
+	}
+	return b.work+size < pathEdges
 }
 
 // drainBucket skips the entries whose vertex has since got a lower priority.
@@ -137,12 +167,19 @@ func keepCurrent[D spmv.Distance](entries []pair[D], priorities []D, vertices []
 
 // Relax offers, along each edge of the owned vertices, the vertex's value plus the edge's weight.
 func (b *Buckets[D]) Relax(lists *tiling.Lists, vertices []uint32, values []D) {
+	b.relaxRows(b.e.rows(lists, vertices), values)
+}
+
+func (b *Buckets[D]) relaxRows(rows spmv.Rows, values []D) {
 	k := b.e.Kernel
-	for walk := (spmv.Walk{Rows: b.e.rows(lists, vertices)}); !walk.Done(); {
+	for walk := (spmv.Walk{Rows: rows}); !walk.Done(); {
 		offers := spmv.ExpandPlus(k, &walk, values, b.targets[:batch+spmv.Slack], b.sums[:])
 		b.work += offers
 		kept := spmv.KeepLower(k, b.x, b.targets[:offers], b.sums[:])
 		b.Lower(b.targets[:kept], b.sums[:kept])
+		if b.ahead {
+			b.hubs[0].setAside(&walk, values)
+		}
 	}
 }
 
@@ -179,6 +216,18 @@ func (b *Buckets[D]) deliver(from int, offers []pair[D]) {
 func (b *Buckets[D]) describe(own tally) tally {
 	key, size := b.heap.first()
 	own.least, own.size = key, uint64(size)
+	count := func(priority D) {
+		key := max(b.heap.keyOf(float64(priority)), b.heap.base)
+		if key < own.least {
+			own.least, own.size = key, 0
+		}
+		if key == own.least {
+			own.size++
+		}
+	}
+	for _, hub := range *b.hubs[0].own {
+		count(hub.value)
+	}
 	for _, to := range b.post.filled {
 		box, kept := b.post.boxes[to], 0
 		for _, offer := range box {
@@ -187,12 +236,7 @@ func (b *Buckets[D]) describe(own tally) tally {
 			}
 			box[kept] = offer
 			kept++
-			if key := max(b.heap.keyOf(float64(offer.value)), b.heap.base); key <= own.least {
-				if key < own.least {
-					own.least, own.size = key, 0
-				}
-				own.size++
-			}
+			count(offer.value)
 		}
 		b.post.boxes[to] = box[:kept]
 	}

@@ -2,7 +2,6 @@ package frontier
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/numagraph/numagraph/runtime/internal/team"
 )
@@ -35,6 +34,10 @@ type Frontier struct {
 	untold store[uint64]
 	post   *post[pair[uint32]] // a vertex and its parent
 	bitmap *bitmap             // what a pull reads
+	// pulled says that the last step was a pull, of which untold knows nothing.
+	pulled bool
+
+	hubs *hubs[uint32]
 
 	// near holds the edges to the thread's own vertices, and far those to others'.
 	near, far edges
@@ -48,6 +51,7 @@ func NewFrontier(e *Engine, route Route) *Frontier {
 	f.open = take[uint64](e, Own, (count+63)/64)
 	f.untold = newWorkerStore[uint64](e, e.Layout.Size()/64)
 	f.post = newPost(e, f.deliver)
+	f.hubs = newHubs[uint32](e, route.PushDegrees.longest > hubDegree)
 	if route.Pull != nil {
 		f.bitmap = newBitmap(e)
 	}
@@ -64,7 +68,7 @@ func (f *Frontier) Steer(push, pull bool) {
 func (f *Frontier) Reset() {
 	Fill(f.open, math.MaxUint64)
 	f.untold.reset(math.MaxUint64)
-	f.lo, f.hi, f.end, f.filtered = 0, 0, 0, false
+	f.lo, f.hi, f.end, f.filtered, f.pulled = 0, 0, 0, false, false
 }
 
 // Vertices returns the thread's part of the frontier.
@@ -143,19 +147,21 @@ func (f *Frontier) Step() bool {
 func (f *Frontier) Levels(yield func(depth int, vertices []uint32) bool) {
 	all := f.e.reduce(f.describe(tally{}))
 	for depth := 0; all.least != none && all.stops == 0; depth += int(all.rounds) {
-		alone := all.second == none
-		pull := f.choose(&all)
-		sync := f.e.sync(all.size)
 		var own tally
-		for {
+		beginRound := func() {
 			if f.hi > f.lo && !yield(depth+int(own.rounds), f.Vertices()) {
 				own.stops = 1
 			}
 			own.rounds, own.active = own.rounds+1, own.active+uint64(f.hi-f.lo)
+		}
+		beginRound()
+		pull := f.choose(&all)
+		alone := all.second == none && !pull
+		sync := f.e.sync(all.size)
+		f.expand(pull, sync)
+		for alone && own.stops == 0 && f.goesOn(sync) {
+			beginRound()
 			f.expand(pull, sync)
-			if !alone || pull || own.stops > 0 || !f.goesOn(sync) {
-				break
-			}
 		}
 		all = f.endRound(own, sync)
 	}
@@ -167,13 +173,20 @@ func (f *Frontier) expand(pull, sync bool) {
 	if pull {
 		f.pull(sync)
 	} else {
+		if f.pulled && f.e.Team.Size > 1 {
+			f.learnClosed(sync)
+		}
 		f.push()
 	}
-	f.lo, f.hi = f.hi, f.end
+	f.lo, f.hi, f.pulled = f.hi, f.end, pull
 }
 
 func (f *Frontier) endRound(own tally, sync bool) tally {
+	if !f.pulled && f.hubs.all != nil {
+		f.followHubs()
+	}
 	all := f.post.exchange(sync, f.describe(own))
+	f.hubs.forget()
 	f.hi = f.end
 	f.e.report(all, sync)
 	return all
@@ -191,45 +204,4 @@ func (f *Frontier) describe(own tally) tally {
 		own.least = 0
 	}
 	return own
-}
-
-// wouldPull reports whether a frontier with so many edges is better pulled by so many open vertices.
-func (f *Frontier) wouldPull(edges, open uint64) bool {
-	if !f.mayPush || !f.mayPull {
-		return f.mayPull
-	}
-	// In entries of a list: what it costs to begin one, and how many are read before a hit.
-	begin, read := uint64(8), min(f.route.PullDegrees.mean, uint64(f.e.Edges)/max(edges, 1))
-	if f.Probes != nil {
-		begin = 2
-	}
-	bitmaps := uint64(f.e.Layout.Size() / 8)
-	return Reaching.Pulls(edges, open*(begin+read)+bitmaps)
-}
-
-// choose reports whether to pull. Each count takes a reduce, so it is made only
-// while the answer is in doubt. The first makes all.size exact.
-func (f *Frontier) choose(all *tally) bool {
-	if !f.mayPush || !f.wouldPull(min(all.size*f.route.PushDegrees.longest, uint64(f.e.Edges)), 0) {
-		return !f.mayPush
-	}
-	exact := f.e.reduce(tally{size: uint64(f.hi - f.lo), edges: f.edges()})
-	all.size = exact.size
-	if !f.wouldPull(exact.edges, 0) {
-		return false
-	}
-	open := 0
-	for w, word := range f.route.PullDegrees.nonEmpty {
-		open += bits.OnesCount64(word & f.open[w])
-	}
-	return f.wouldPull(exact.edges, f.e.Team.Sum(uint64(open)))
-}
-
-func (f *Frontier) edges() uint64 { return f.route.edgesOf(f.e, f.route.Push, f.Vertices()) }
-
-// goesOn reports whether a thread that held the whole frontier still does, and
-// the next round would be a push of the same mode. Then it needs no barrier.
-func (f *Frontier) goesOn(sync bool) bool {
-	size := uint64(f.hi - f.lo)
-	return size > 0 && len(f.post.filled) == 0 && f.e.sync(size) == sync && !f.wouldPull(f.edges(), 0)
 }

@@ -21,6 +21,7 @@ type heap[D spmv.Distance] struct {
 	e       *Engine
 	perUnit float64 // keys per unit of priority
 	base    uint64  // no key is less
+	size    int     // of all buckets
 	slots   [tiers * digits]bucket[D]
 	used    [tiers * digits / 64]uint64
 	// Entries lie in chunks, which are cut from slab and return to spare.
@@ -60,6 +61,7 @@ func (h *heap[D]) slot(key uint64) int {
 }
 
 func (h *heap[D]) push(entries []pair[D]) {
+	h.size += len(entries)
 	for _, entry := range entries {
 		key := max(h.keyOf(float64(entry.value)), h.base)
 		slot := h.slot(key)
@@ -122,6 +124,7 @@ func (h *heap[D]) detach(slot int) [][]pair[D] {
 	h.detached = h.detached[:0]
 	if from.last != nil {
 		h.detached = append(append(h.detached, from.full...), from.last)
+		h.size -= len(from.full)*h.chunk + len(from.last)
 		from.last, from.full = nil, from.full[:0]
 		h.used[slot/64] &^= 1 << (slot % 64)
 	}

@@ -35,6 +35,10 @@ func (f *Frontier) publish(sync bool) []uint64 {
 	if f.filtered {
 		return f.bitmap.of(f.Vertices(), sync)
 	}
+	return f.publishClosed(sync)
+}
+
+func (f *Frontier) publishClosed(sync bool) []uint64 {
 	own := f.bitmap.own()
 	for w := range f.route.PullDegrees.nonEmpty {
 		own[w] = ^f.open[w]

@@ -3,28 +3,50 @@ package frontier
 import (
 	"slices"
 
+	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/spmv"
 )
 
 // edges is a batch of edges.
 type edges struct{ targets, sources [batch + 2*spmv.Slack]uint32 }
 
-// push follows the frontier's edges. Their sources are only looked up for Parents.
-func (f *Frontier) push() {
+// push follows the frontier's edges.
+func (f *Frontier) push() { f.follow(f.e.rows(f.route.Push, f.Vertices()), f.Vertices()) }
+
+// followHubs completes the next level with the lists that pushes have set aside. It is collective.
+func (f *Frontier) followHubs() {
+	f.e.Team.Meet()
+	f.hubs.walk(f.follow)
+	f.hi = f.end
+}
+
+// follow takes the edges of some rows, which lead from the given vertices. Those are only looked up for Parents.
+func (f *Frontier) follow(rows spmv.Rows, sources []uint32) {
 	k, near, far := f.e.Kernel, &f.near, &f.far
-	for walk := (spmv.Walk{Rows: f.e.rows(f.route.Push, f.Vertices())}); !walk.Done(); {
+	for walk := (spmv.Walk{Rows: rows}); !walk.Done(); {
 		var n int
 		if room := near.targets[:batch+spmv.Slack]; f.Parents == nil {
 			n = spmv.Expand(k, &walk, room)
 		} else {
-			n = spmv.ExpandTagged(k, &walk, walk.Vertices, room, near.sources[:])
+			n = spmv.ExpandTagged(k, &walk, sources, room, near.sources[:])
 		}
 		owned := spmv.KeepRange(k, f.first, f.count, near.targets[:n], near.sources[:], far.targets[:], far.sources[:])
 		f.reach(owned)
 		for i, v := range far.targets[:far.claim(k, f.untold.home, n-owned)] {
 			f.post.add(f.e.Layout.Owner(v), pair[uint32]{v, far.sources[i]})
 		}
+		f.hubs.setAside(&walk, sources)
 	}
+}
+
+// learnClosed spares a push the messages to the vertices that pulls have reached. It is collective.
+func (f *Frontier) learnClosed(sync bool) {
+	t, closed := f.e.Team, f.publishClosed(sync)
+	lo, hi := team.Portion(len(closed), t.Index, t.Threads)
+	for w := lo; w < hi; w++ {
+		f.untold.home[w] &^= closed[w]
+	}
+	t.Meet()
 }
 
 // deliver takes the edges that other threads have followed to this one's vertices.
