@@ -129,7 +129,7 @@ func (p *peeling) peel() {
 				n := spmv.Expand(p.kernel, &walk, p.neighbours[:peelBlock+spmv.Slack])
 				// These edges carry no tags, so one array takes all that is written there.
 				owned := spmv.KeepRange(p.kernel, first, uint32(len(p.degree)), p.neighbours[:n], p.tags[:], p.foreign[:], p.tags[:])
-				p.loseNeighbour(p.neighbours[:owned], 0)
+				p.loseNeighbour(p.neighbours[:owned])
 				p.mail.SendAll(p.foreign[:n-owned], p.foreign[:n-owned])
 				sent += n - owned
 			}
@@ -141,15 +141,19 @@ func (p *peeling) peel() {
 			return
 		}
 		for block := range slices.Chunk(told, peelBlock) {
-			p.loseNeighbour(block, first)
+			for i := range block {
+				block[i] -= first
+			}
+			p.loseNeighbour(block)
 		}
 	}
 }
 
-// loseNeighbour lowers the degrees of a block of owned vertices, which are numbered
-// from first, and adds to leaving those that it brings down to k. It overwrites the block.
-func (p *peeling) loseNeighbour(block []uint32, first uint32) {
-	n := lowerDegrees(p.degree, block, p.before[:], first, p.k, p.horizon)
+// loseNeighbour lowers the degrees of a block of owned vertices, and adds to leaving
+// those that it brings down to k. It overwrites the block.
+func (p *peeling) loseNeighbour(block []uint32) {
+	spmv.Prefetch(p.degree, block)
+	n := lowerDegrees(p.degree, block, p.before[:], p.k, p.horizon)
 	leaving, count := p.leaving[:cap(p.leaving)], len(p.leaving)
 	for i, v := range block[:n] {
 		p.changed[v/64] |= 1 << (v % 64)
@@ -164,11 +168,10 @@ func (p *peeling) loseNeighbour(block []uint32, first uint32) {
 // out of line so that its loop has the registers to itself.
 //
 //go:noinline
-func lowerDegrees(degree, block, before []uint32, first, k, horizon uint32) (n uint) {
+func lowerDegrees(degree, block, before []uint32, k, horizon uint32) (n uint) {
 	before = before[:len(block)]
 	span := horizon - k
-	for _, vertex := range block {
-		v := vertex - first
+	for _, v := range block {
 		old := degree[v]
 		degree[v] = old - oneIf(old > k)
 		block[n], before[n] = v, old
