@@ -48,6 +48,9 @@ func nextStop(stops []byte, start int) int {
 // names is parse for ids that are names. The block must have been surveyed.
 func (f *fast) names(block []byte, at int) int {
 	b := block[:len(block)+padding/2]
+	if f.leading == 0 && f.weights == nil && f.validText {
+		at = f.plainNames(block, at)
+	}
 	header, stops, n := f.file.Table.Header, f.stops, f.n
 	for ; at < len(block) && uint(n) < BatchSize; n++ {
 		start := at

@@ -3,3 +3,6 @@
 package graphfile
 
 func markStops(stops, text []byte, separator byte) { markStopsGo(stops, text, separator) }
+
+// plainNames leaves every line to names.
+func (f *fast) plainNames(_ []byte, at int) int { return at }

@@ -54,12 +54,7 @@ func (f *finder) lineOf(hash uint64) *line {
 // the places of the others. Without names, the ids are what handles holds, and those that
 // are not found stay there.
 func (f *finder) findGo(hashes, handles []uint64, names [][]byte) (missed []int32) {
-	if names == nil {
-		f.hasher.hashNumbers(hashes, handles)
-	} else {
-		f.hasher.hashPlainNames(hashes, names)
-		f.hasher.hashOtherNames(hashes, names)
-	}
+	f.hash(hashes, handles, names, 0, len(hashes))
 	missed = f.missed[:0]
 	n := len(hashes)
 	for at := -2 * piece; at < n; at += piece {
@@ -82,6 +77,15 @@ func (f *finder) findGo(hashes, handles []uint64, names [][]byte) (missed []int3
 		}
 	}
 	return missed
+}
+
+// hash sets the hashes of the ids from lo up to hi.
+func (f *finder) hash(hashes, numbers []uint64, names [][]byte, lo, hi int) {
+	if names == nil {
+		f.hasher.hashNumbers(hashes[lo:hi], numbers[lo:hi])
+	} else {
+		f.hasher.hashNames(hashes[lo:hi], names[lo:hi])
+	}
 }
 
 func (f *finder) prefetchLines(hashes []uint64) {

@@ -1,240 +1,198 @@
 #include "textflag.h"
 #include "go_asm.h"
 
-#define HASHES  SI
-#define COUNT   CX
-#define PLACE   BX  // in the batch; it starts below zero, while lines are only asked for
-#define HANDLES DI
-#define TABLES  R8
-#define SHIFT   R9  // from a hash to its shard
-#define FINDER  R10
-#define MISSED  R11 // where the next missed place goes
+#define HASHES SI
+#define COUNT  CX
+#define PLACE  BX
+#define KEYS   R10
+#define TABLES R8
+#define SHIFT  R9 // from a hash to its shard
+#define BITS   R15 // the finder's shardBits
 
 // These describe one id.
 #define HASH  AX
 #define SHARD R12
 #define TABLE R13
-#define SLOT  DX
+#define INDEX DX
 #define KEY   R14
 
-#define START \
-	MOVQ  finder_tables(FINDER), TABLES   \
-	MOVQ  finder_missed(FINDER), MISSED   \
-	MOVL  $64, SHIFT                      \
-	SUBQ  finder_shardBits(FINDER), SHIFT \
-	MOVL  $0x8888, AX                     \
-	KMOVW AX, K2 // the high halves of a line's marks
+// OPEN takes the finder in AX.
+#define OPEN \
+	MOVQ finder_tables(AX), TABLES  \
+	MOVQ finder_keys(AX), KEYS      \
+	MOVQ finder_shardBits(AX), BITS \
+	MOVL $64, SHIFT                 \
+	SUBQ BITS, SHIFT
 
-// TABLE_OF sets HASH, SHARD and TABLE for the id so many places ahead.
-#define TABLE_OF(ahead) \
-	MOVQ   (8*ahead)(HASHES)(PLACE*8), HASH \
-	SHRXQ  SHIFT, HASH, SHARD               \
-	IMUL3Q $tableView__size, SHARD, TABLE   \
-	ADDQ   TABLES, TABLE
+// MARKS sets K2 to the high halves of a line's marks.
+#define MARKS MOVL $0x8888, AX; KMOVW AX, K2
 
-// LINE_OF also sets SLOT to the start of its line.
-#define LINE_OF(ahead) \
-	TABLE_OF(ahead)                       \
-	MOVQ (tableView_slots+8)(TABLE), SLOT \
-	SUBQ $const_lineSlots, SLOT           \
-	ANDQ HASH, SLOT                       \
-	SHLQ $4, SLOT                         \
-	ADDQ tableView_slots(TABLE), SLOT
-
-// UNLESS_INSIDE jumps if the batch has no id so many places ahead.
-#define UNLESS_INSIDE(ahead, label) \
-	LEAQ (ahead)(PLACE), AX \
-	CMPQ AX, COUNT          \
-	JCC  label
-
-// LIKELIEST sets SLOT to the low half of the mark that likeliest returns, and KEY to the
-// slot's key. The key is read after the mark, and means nothing if the slot is free.
+// LIKELIEST sets SHARD, and INDEX to the low half of the mark that likeliest returns, and KEY
+// to that slot's key. The key is read after the mark, and means nothing if the slot is free.
 #define LIKELIEST \
-	VPBROADCASTD HASH, Z0             \
-	VPCMPEQD     (SLOT), Z0, K2, K1   \
-	KMOVW        K1, AX               \
-	ORL          $0x8000, AX          \
-	TZCNTL       AX, AX               \
-	LEAQ         -12(SLOT)(AX*4), AX  \
-	MOVL         slot_mark(AX), SLOT  \
-	MOVQ         slot_key(AX), KEY
+	MOVQ         (KEYS)(PLACE*8), KEY            \
+	VPBROADCASTD (HASHES)(PLACE*8), Z0           \
+	SHRXQ        SHIFT, (HASHES)(PLACE*8), SHARD \
+	VPCMPEQD     (KEY), Z0, K2, K1               \
+	KMOVW        K1, AX                          \
+	ORL          $0x8000, AX                     \
+	TZCNTL       AX, AX                          \
+	MOVL         (slot_mark-12)(KEY)(AX*4), INDEX \
+	MOVQ         (slot_key-12)(KEY)(AX*4), KEY
 
-// SET_HANDLE stores the handle of the id so many places ahead.
-#define SET_HANDLE(ahead) \
-	DECL  SLOT                         \
-	MOVQ  finder_shardBits(FINDER), AX \
-	SHLXQ AX, SLOT, SLOT               \
-	ORQ   SHARD, SLOT                  \
-	MOVQ  SLOT, (8*ahead)(HANDLES)(PLACE*8)
+#define SET_HANDLE(handles) \
+	DECL  INDEX              \
+	SHLXQ BITS, INDEX, INDEX \
+	ORQ   SHARD, INDEX       \
+	MOVQ  INDEX, (handles)(PLACE*8)
 
-// FOLD_SALTED sets AX to the fold of AX and DX, after mixing in two salts of the hasher in R15.
-#define FOLD_SALTED(offset) \
-	XORQ (hasher_salts+offset)(R15), AX   \
-	XORQ (hasher_salts+offset+8)(R15), DX \
-	MULQ DX                               \
-	XORQ DX, AX
-
-// The frame holds lists of burst addresses each. NOTE puts an address on a list.
-#define NOTE(list, address) \
-	MOVL PLACE, AX              \
-	ANDL $(const_burst-1), AX   \
-	MOVQ address, (8*const_burst*list)(SP)(AX*8)
-
-#define ASK(k) MOVQ (8*k)(SP)(DX*8), AX; PREFETCHT0 (AX)
-
-// BURST asks for the addresses on the lists, if those are full. At the ends of a
-// batch some are stale, which does no harm.
-#define BURST(lists) \
-	TESTL $(const_burst-1), PLACE  \
-	JNE   asked                    \
-	XORL  DX, DX                   \
-ask:                               \
-	ASK(0); ASK(1); ASK(2); ASK(3) \
-	ADDL  $4, DX                   \
-	CMPL  DX, $(const_burst*lists) \
-	JLT   ask                      \
-asked:
-
-#define MISS \
-	MOVL PLACE, (MISSED) \
-	ADDQ $4, MISSED
-
-#define FINISH \
-	SUBQ finder_missed(FINDER), MISSED \
-	SHRQ $2, MISSED                    \
-	VZEROUPPER
-
-// func findNumbers(f *finder, hashes, handles []uint64) (missed int)
-TEXT ·findNumbers(SB), 0, $256-64
-	MOVQ f+0(FP), FINDER
+// func askForLines(f *finder, hashes []uint64, lo int)
+TEXT ·askForLines(SB), NOSPLIT, $0-40
+	MOVQ f+0(FP), AX
+	OPEN
 	MOVQ hashes_base+8(FP), HASHES
 	MOVQ hashes_len+16(FP), COUNT
-	MOVQ handles_base+32(FP), HANDLES
-	START
-	MOVQ $-const_lookAhead, PLACE
+	MOVQ lo+32(FP), PLACE
+	JMP  test
 
 id:
-	UNLESS_INSIDE(const_lookAhead, compare)
-	LINE_OF(const_lookAhead)
-	NOTE(0, SLOT)
+	MOVQ       (HASHES)(PLACE*8), HASH
+	SHRXQ      SHIFT, HASH, TABLE
+	IMUL3Q     $tableView__size, TABLE, TABLE
+	MOVQ       (tableView_slots+8)(TABLES)(TABLE*1), KEY
+	SUBQ       $const_lineSlots, KEY
+	ANDQ       HASH, KEY
+	SHLQ       $4, KEY
+	ADDQ       tableView_slots(TABLES)(TABLE*1), KEY
+	PREFETCHT0 (KEY)
+	MOVQ       KEY, (KEYS)(PLACE*8)
+	INCQ       PLACE
 
-compare:
-	UNLESS_INSIDE(0, next)
-	LINE_OF(0)
+test:
+	CMPQ PLACE, COUNT
+	JLT  id
+	RET
+
+// func compareNumbers(f *finder, hashes, handles []uint64, lo int, missed []int32) (added int)
+TEXT ·compareNumbers(SB), NOSPLIT, $0-96
+	MOVQ f+0(FP), AX
+	OPEN
+	MARKS
+	MOVQ hashes_base+8(FP), HASHES
+	MOVQ hashes_len+16(FP), COUNT
+	MOVQ handles_base+32(FP), DI
+	MOVQ lo+56(FP), PLACE
+	MOVQ missed_base+64(FP), R11
+	XORL R13, R13
+	JMP  test
+
+id:
 	LIKELIEST
-	TESTL SLOT, SLOT
+	TESTL INDEX, INDEX
 	JEQ   miss
-	CMPQ  KEY, (HANDLES)(PLACE*8)
+	CMPQ  KEY, (DI)(PLACE*8)
 	JNE   miss
-	SET_HANDLE(0)
+	SET_HANDLE(DI)
 
 next:
 	INCQ PLACE
-	BURST(1)
+
+test:
 	CMPQ PLACE, COUNT
 	JLT  id
-	FINISH
-	MOVQ MISSED, missed+56(FP)
+	MOVQ R13, added+88(FP)
+	VZEROUPPER
 	RET
 
 miss:
-	MISS
-	JMP next
+	MOVL PLACE, (R11)(R13*4)
+	INCQ R13
+	JMP  next
 
-// func findNames(f *finder, hashes, handles []uint64, names [][]byte) (missed int)
-TEXT ·findNames(SB), 0, $768-88
-	MOVQ f+0(FP), FINDER
+// func askForTexts(f *finder, hashes, handles []uint64, lo int)
+TEXT ·askForTexts(SB), NOSPLIT, $0-64
+	MOVQ f+0(FP), AX
+	OPEN
+	MARKS
 	MOVQ hashes_base+8(FP), HASHES
 	MOVQ hashes_len+16(FP), COUNT
-	MOVQ handles_base+32(FP), HANDLES
-	START
-	MOVQ $(-2*const_lookAhead), PLACE
+	MOVQ handles_base+32(FP), DI
+	MOVQ lo+56(FP), PLACE
+	JMP  test
 
 id:
-	UNLESS_INSIDE(2*const_lookAhead, candidate)
-	IMUL3Q $24, AX, R12
-	ADDQ   names_base+56(FP), R12
-	MOVQ   8(R12), R13
-	SUBQ   $8, R13                // where the name's last word starts
-	CMPQ   R13, $(const_longestPlain-8)
-	JHI    hashed
-	MOVQ   (R12), R12
-	MOVQ   finder_hasher(FINDER), R15
-	LEAQ   2(R13), R14
-	IMUL3Q $11, R14, R14
-	SHRQ   $5, R14                // a third of that
-	MOVQ   (R12), AX
-	MOVQ   (R12)(R14*1), DX
-	FOLD_SALTED(0)
-	SUBQ   R14, R12
-	MOVQ   (R12)(R13*1), DX
-	ADDQ   R14, R12
-	MOVQ   AX, R14
-	MOVQ   DX, AX
-	MOVQ   (R12)(R13*1), DX
-	FOLD_SALTED(16)
-	XORQ   R14, AX
-	LEAQ   8(AX)(R13*1), AX
-	MOVQ   $const_golden, DX
-	MULQ   DX
-	XORQ   DX, AX
-	MOVQ   AX, (16*const_lookAhead)(HASHES)(PLACE*8)
-
-hashed:
-	LINE_OF(2*const_lookAhead)
-	NOTE(0, SLOT)
-
-candidate:
-	UNLESS_INSIDE(const_lookAhead, compare)
-	LINE_OF(const_lookAhead)
 	LIKELIEST
-	TESTL      SLOT, SLOT
-	CMOVQEQ    SLOT, KEY // A free slot stands for the empty name.
-	SET_HANDLE(const_lookAhead)
-	MOVQ       finder_keys(FINDER), AX
-	MOVQ       KEY, (8*const_lookAhead)(AX)(PLACE*8)
-	MOVWLZX    KEY, DX
-	SHRQ       $const_lengthBits, KEY
-	ADDQ       tableView_text(TABLE), KEY
-	NOTE(1, KEY)
-	DECL       DX
-	ORL        $31, DX // Even a masked load waits for all of its 32 bytes.
-	ADDQ       DX, KEY
-	NOTE(2, KEY)
+	TESTL      INDEX, INDEX
+	CMOVQEQ    INDEX, KEY // A free slot stands for the empty name.
+	SET_HANDLE(DI)
+	IMUL3Q     $tableView__size, SHARD, TABLE
+	MOVQ       tableView_text(TABLES)(TABLE*1), TABLE
+	SHLQ       $const_lengthBits, TABLE
+	ADDQ       TABLE, KEY
+	MOVQ       KEY, (KEYS)(PLACE*8)
+	INCQ       PLACE
 
-compare:
-	UNLESS_INSIDE(0, next)
-	TABLE_OF(0)
-	MOVQ    finder_keys(FINDER), AX
-	MOVQ    (AX)(PLACE*8), KEY
-	MOVWLZX KEY, DX                    // the bytes that are left to compare
+test:
+	CMPQ PLACE, COUNT
+	JLT  id
+	VZEROUPPER
+	MOVQ lo+56(FP), PLACE
+	JMP  asked
+
+ask:
+	MOVQ       (KEYS)(PLACE*8), KEY
+	LEAL       -1(KEY), DX
+	MOVWLZX    DX, DX
+	ORL        $31, DX // the last byte that is loaded; even a masked load waits for all of its 32
+	SHRQ       $const_lengthBits, KEY
+	PREFETCHT0 (KEY)
+	PREFETCHT0 (KEY)(DX*1)
+	INCQ       PLACE
+
+asked:
+	CMPQ PLACE, COUNT
+	JLT  ask
+	RET
+
+// func compareNames(keys []uint64, names [][]byte, lo int, missed []int32) (added int)
+TEXT ·compareNames(SB), NOSPLIT, $0-88
+	MOVQ   keys_base+0(FP), KEYS
+	MOVQ   keys_len+8(FP), COUNT
+	MOVQ   lo+48(FP), PLACE
+	IMUL3Q $24, PLACE, SI
+	ADDQ   names_base+24(FP), SI
+	MOVQ   missed_base+56(FP), R11
+	MOVL   $-1, R8
+	XORL   R13, R13
+	JMP    test
+
+id:
+	MOVQ    (KEYS)(PLACE*8), KEY
+	MOVWLZX KEY, DX // the bytes that are left to compare
 	SHRQ    $const_lengthBits, KEY
-	ADDQ    tableView_text(TABLE), KEY
-	IMUL3Q  $24, PLACE, R12
-	ADDQ    names_base+56(FP), R12
-	CMPQ    DX, 8(R12)
+	CMPQ    DX, 8(SI)
 	JNE     miss
-	MOVQ    (R12), R12
+	MOVQ    (SI), R12
 	CMPQ    DX, $32
 	JHI     long
 
 rest:
-	MOVL       $-1, AX
-	BZHIL      DX, AX, AX
-	KMOVD      AX, K3
-	VMOVDQU8.Z (R12), K3, Y1
-	VMOVDQU8.Z (KEY), K3, Y2
-	VPXOR      Y1, Y2, Y1
-	VPTEST     Y1, Y1
+	BZHIL      DX, R8, AX
+	KMOVD      AX, K1
+	VMOVDQU8.Z (R12), K1, Y1
+	VPCMPUB    $4, (KEY), Y1, K1, K3
+	KORTESTD   K3, K3
 	JNE        miss
 
 next:
+	ADDQ $24, SI
 	INCQ PLACE
-	BURST(3)
+
+test:
 	CMPQ PLACE, COUNT
 	JLT  id
-	FINISH
-	MOVQ MISSED, missed+80(FP)
+	MOVQ R13, added+80(FP)
+	VZEROUPPER
 	RET
 
 long:
@@ -250,5 +208,6 @@ long:
 	JMP     rest
 
 miss:
-	MISS
-	JMP next
+	MOVL PLACE, (R11)(R13*4)
+	INCQ R13
+	JMP  next

@@ -71,12 +71,11 @@ func compareFinders(in *interner, ids []uint64, names [][]byte) error {
 // A hash that left out a byte would still give right answers, but slowly.
 func TestEveryByteOfANameChangesItsHash(t *testing.T) {
 	h, seen := newHasher(), map[uint64]bool{}
-	for length := 1; length <= 2*longestPlain; length++ {
+	for length := 1; length <= 64; length++ {
 		for at := range length {
 			name, hash := []byte(strings.Repeat("n", length)), []uint64{0}
 			name[at] = 'm'
-			h.hashPlainNames(hash, [][]byte{name})
-			h.hashOtherNames(hash, [][]byte{name})
+			h.hashNames(hash, [][]byte{name})
 			if seen[hash[0]] {
 				t.Fatalf("%q has the hash of another name", name)
 			}

@@ -5,6 +5,7 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"math/rand/v2"
+	"unsafe"
 )
 
 // A hasher has random seeds, which keep any one file from being slow every time.
@@ -33,39 +34,41 @@ func (h *hasher) hashNumbers(hashes, numbers []uint64) {
 	}
 }
 
-// A name of 8 to longestPlain bytes has a plain length. One method serves all
-// of those, because a processor cannot predict how long the next name is.
-const longestPlain = 32
-
-func hasPlainLength(name []byte) bool { return uint(len(name)-8) <= longestPlain-8 }
-
-// hashPlainNames hashes the names of plain length, each as four words that may overlap.
-func (h *hasher) hashPlainNames(hashes []uint64, names [][]byte) {
-	for i, name := range names {
-		if !hasPlainLength(name) {
-			continue
+// hashNames reads a name of ordinary length as words that may overlap. One case serves
+// a wide range of lengths, because a processor cannot predict how long the next name is.
+func (h *hasher) hashNames(hashes []uint64, names [][]byte) {
+	for done := 0; ; done++ {
+		if done += h.hashOrdinaryNames(hashes[done:], names[done:]); done == len(names) {
+			return
 		}
-		// The inner words start a third and two thirds of the way to the last.
-		last := len(name) - 8
-		third := (last + 2) * 11 >> 5
-		front := fold(word(name, 0)^h.salts[0], word(name, third)^h.salts[1])
-		back := fold(word(name, last-third)^h.salts[2], word(name, last)^h.salts[3])
-		hashes[i] = fold((front^back)+uint64(len(name)), golden)
+		hashes[done] = maphash.Bytes(h.seed, names[done])
 	}
 }
 
-// hashOtherNames hashes the names that hashPlainNames leaves out.
-func (h *hasher) hashOtherNames(hashes []uint64, names [][]byte) {
-	order := binary.LittleEndian
+// hashOrdinaryNames stops at the first name that it cannot take, and returns its place.
+// It calls nothing, so that its loop keeps all that it needs in registers.
+func (h *hasher) hashOrdinaryNames(hashes []uint64, names [][]byte) (done int) {
+	hashes = hashes[:len(names)]
 	for i, name := range names {
-		switch n := len(name); {
-		case hasPlainLength(name):
+		start, n := unsafe.Pointer(unsafe.SliceData(name)), len(name)
+		switch last := n - 8; {
+		case uint(last) <= 24:
+			// The inner words start a third and two thirds of the way to the last.
+			third := (last + 2) * 11 >> 5
+			front := fold(load64(start, 0)^h.salts[0], load64(start, third)^h.salts[1])
+			back := fold(load64(start, last-third)^h.salts[2], load64(start, last)^h.salts[3])
+			hashes[i] = fold((front^back)+uint64(last), golden)
 		case n >= 4 && n < 8:
+			order := binary.LittleEndian
 			hashes[i] = h.ofWords(uint64(order.Uint32(name)), uint64(order.Uint32(name[n-4:]))|uint64(n)<<32)
 		default:
-			hashes[i] = maphash.Bytes(h.seed, name)
+			return i
 		}
 	}
+	return len(names)
 }
 
-func word(name []byte, at int) uint64 { return binary.LittleEndian.Uint64(name[at:]) }
+// load64 reads a word at any offset. Checking the bounds would double the cost of a hash.
+func load64(start unsafe.Pointer, offset int) uint64 {
+	return binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(start, offset))[:])
+}

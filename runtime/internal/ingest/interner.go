@@ -43,14 +43,19 @@ func (in *interner) intern(handles []uint64, names [][]byte) {
 		return
 	}
 	in.find(handles, names)
-	// A shard that another thread is adding to is left for a second turn.
-	for _, wait := range [...]bool{false, true} {
+	// A shard that another thread is adding to is left for a later turn. It is nearly always free
+	// within microseconds, which is much less than it takes to sleep on its lock and be woken.
+	const patience = 1 << 14
+	first := in.t.Index * len(in.shards) / in.t.Threads
+	for tried, left := 0, true; left; {
+		left = false
 		for step := range in.shards {
-			s := (step + in.t.Index*len(in.shards)/in.t.Threads) % len(in.shards)
-			if len(in.missing[s]) > 0 {
-				in.addMissing(s, wait, handles, names)
+			s := (first + step) & (len(in.shards) - 1)
+			if len(in.missing[s]) > 0 && !in.addMissing(s, tried > patience, handles, names) {
+				left = true
 			}
 		}
+		tried += len(in.shards)
 	}
 }
 
@@ -86,12 +91,12 @@ func (in *interner) viewTables() {
 }
 
 // addMissing adds the ids that a shard lacked, unless its lock is taken and it may not wait.
-func (in *interner) addMissing(s int, wait bool, handles []uint64, names [][]byte) {
+func (in *interner) addMissing(s int, wait bool, handles []uint64, names [][]byte) (added bool) {
 	sh, missing := &in.shards[s], in.missing[s]
 	if wait {
 		sh.Lock()
 	} else if !sh.TryLock() {
-		return
+		return false
 	}
 	defer sh.Unlock() // a failure unwinds the thread
 	textBytes, before := 0, 8*sh.ids.Len()+len(sh.ids.Text)
@@ -111,4 +116,5 @@ func (in *interner) addMissing(s int, wait bool, handles []uint64, names [][]byt
 	in.missing[s] = missing[:0]
 	// Ranking holds every id three times over.
 	in.growth += 3 * (8*sh.ids.Len() + len(sh.ids.Text) - before)
+	return true
 }
