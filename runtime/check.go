@@ -24,8 +24,6 @@ const (
 	defaultTop             = 10
 	maxSockets, maxThreads = 256, 1024
 	maxTrials              = 1_000_000
-	// docs/traversals.md says how this was measured.
-	defaultThreshold = 0.5
 )
 
 // check refuses a senseless job before any file or process is touched.
@@ -148,7 +146,7 @@ func (j *Job) launch() launch.Job {
 	}
 	setup := control.Setup{
 		Input: input, Lend: exchange != TwoBox, Profile: j.Profile,
-		AlwaysSync: j.Mode == ModeSync, NeverSync: j.Mode == ModeAsync || exchange == ZeroBox, Threshold: cmp.Or(j.Threshold, defaultThreshold),
+		AlwaysSync: j.Mode == ModeSync, NeverSync: j.Mode == ModeAsync || exchange == ZeroBox, Threshold: j.Threshold,
 	}
 	start := launch.Job{Setup: setup, Sockets: j.Sockets, Threads: j.Threads, Shares: j.Shares, Executable: j.Worker}
 	if j.Edges != nil {

@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/numagraph/numagraph/runtime/internal/build"
@@ -13,19 +14,46 @@ import (
 // a Shared array. It does not in ModeSync, nor across machines.
 func (t *Thread) Direct() bool { return t.team.Direct() && !t.work.Setup.AlwaysSync }
 
-// syncFrom returns the size of frontier from which a round is sync. The modes
-// and the exchanges differ in nothing else, except that team lends a OneBox.
+// docs/traversals.md says how this was measured.
+const defaultThreshold = 0.5
+
+// syncFrom returns the size of frontier from which a round is sync. The modes and
+// the exchanges differ in nothing else, except that team lends a OneBox. It is collective.
 func (t *Thread) syncFrom() int {
+	threshold := t.work.Setup.Threshold
 	switch {
 	case !t.Direct():
 		return 0
-	case t.work.Setup.NeverSync:
+	case t.work.Setup.NeverSync || threshold == 0 && t.fewEdgesCross():
 		return math.MaxInt
 	}
-	return max(1, int(math.Ceil(t.work.Setup.Threshold*float64(t.Vertices()))))
+	return max(1, int(math.Ceil(cmp.Or(threshold, defaultThreshold)*float64(t.Vertices()))))
 }
 
-// engine returns what traversals need of the thread.
+// fewEdgesCross reports whether less than half as many edges lead to another worker
+// as would if they were drawn at random. Following those costs less than the copies
+// of whole arrays that a large sync round makes. It is collective.
+func (t *Thread) fewEdgesCross() bool {
+	type few bool
+	workers := t.team.Workers
+	if workers == 1 || t.graph.Out == nil {
+		return false
+	}
+	return bool(Keep(t, func() few {
+		const samples = 256
+		targets, crossing := t.Out().Targets[:t.Out().Offsets[t.Owned()]], 0
+		stride := len(targets)/samples | 1
+		for e := stride / 2; e < len(targets); e += stride {
+			if t.Layout().Owner(targets[e])/t.team.Threads != t.team.Worker {
+				crossing += stride
+			}
+		}
+		atRandom := t.Edges() * (workers - 1) / workers
+		return 2*t.Count(crossing) < atRandom
+	}))
+}
+
+// engine returns what traversals need of the thread. It is collective.
 func (t *Thread) engine() *frontier.Engine {
 	e := &frontier.Engine{
 		Team: t.team, Layout: t.Layout(),

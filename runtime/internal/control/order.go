@@ -16,7 +16,8 @@ type Setup struct {
 	Grid  tiling.Grid
 	Input views.Input
 	// A traversal's round is sync if its frontier has the share Threshold of the
-	// vertices, unless one of the switches decides. AlwaysSync wins.
+	// vertices, unless one of the switches decides. AlwaysSync wins. A Threshold of 0
+	// leaves the choice to the run.
 	AlwaysSync, NeverSync bool
 	Threshold             float64
 	// Lend makes receivers read a message where its sender wrote it.
