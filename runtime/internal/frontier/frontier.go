@@ -40,13 +40,14 @@ type Frontier struct {
 	hubs *hubs[uint32]
 
 	// near holds the edges to the thread's own vertices, and far those to others'.
-	near, far edges
+	near, far *edges
 }
 
 // NewFrontier returns a frontier that needs Steer and Reset before use. It is collective.
 func NewFrontier(e *Engine, route Route) *Frontier {
 	first, count := e.owned()
 	f := &Frontier{e: e, route: route, first: first, count: uint32(count)}
+	f.near, f.far = &take[edges](e, Own, 1)[0], &take[edges](e, Own, 1)[0]
 	f.order = take[uint32](e, Own, count+len(f.near.targets))
 	f.open = take[uint64](e, Own, (count+63)/64)
 	f.untold = newWorkerStore[uint64](e, e.Layout.Size()/64)

@@ -25,9 +25,9 @@ type post[T any] struct {
 const (
 	// counterBytes is the cache line that leads an inbox, and counts the items offered to it.
 	counterBytes = 64
-	// mostInboxBytes bounds an inbox. It is there to spare small rounds the barriers
-	// of an all-to-all, which a large round does not notice.
-	mostInboxBytes = 64 << 10
+	// mostInboxBytes bounds an inbox, and allInboxBytes those of the job. They are there to
+	// spare small rounds the barriers of an all-to-all, which a large round does not notice.
+	mostInboxBytes, allInboxBytes = 256 << 10, 32 << 20
 )
 
 // newPost is collective, and a barrier must follow it.
@@ -36,7 +36,8 @@ func newPost[T any](e *Engine, deliver func(from int, items []T)) *post[T] {
 	if e.SyncFrom == 0 {
 		return p
 	}
-	each := min(16*e.Layout.Size()/e.Team.Size/counterBytes*counterBytes+counterBytes, mostInboxBytes)
+	each := min(16*e.Layout.Size(), allInboxBytes/2) / e.Team.Size
+	each = min(each/counterBytes*counterBytes+counterBytes, mostInboxBytes)
 	p.inboxes = newStore[byte](e, 2*each*e.Team.Size).home
 	for turn := range 2 {
 		offered, _ := p.inbox(e.Team.ID, turn)

@@ -22,7 +22,7 @@ func (f *Frontier) followHubs() {
 
 // follow takes the edges of some rows, which lead from the given vertices. Those are only looked up for Parents.
 func (f *Frontier) follow(rows spmv.Rows, sources []uint32) {
-	k, near, far := f.e.Kernel, &f.near, &f.far
+	k, near, far := f.e.Kernel, f.near, f.far
 	for walk := (spmv.Walk{Rows: rows}); !walk.Done(); {
 		var n int
 		if room := near.targets[:batch+spmv.Slack]; f.Parents == nil {
