@@ -3,6 +3,7 @@ package shm
 import (
 	"bytes"
 	"errors"
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sys/unix"
@@ -63,6 +64,18 @@ func (r *Region) fault(from, to int64) {
 
 // touch writes to a page without changing it, even under another writer.
 func (r *Region) touch(at int64) { View[atomic.Uint32](r.mapping[at:])[0].Add(0) }
+
+// sharedPageLocks are chosen by the number of a huge page within its arena.
+var sharedPageLocks [64]sync.Mutex
+
+// touchShared touches a huge page that a packed region may share with others. Threads that fault
+// on one page at once each clear a page of their own, and all but one in vain, so they take turns.
+func (r *Region) touchShared(at int64) {
+	lock := &sharedPageLocks[(r.offset+at)/hugePage%int64(len(sharedPageLocks))]
+	lock.Lock()
+	defer lock.Unlock()
+	r.touch(at)
+}
 
 // Release gives the whole pages between lo and hi back to the system. They
 // read as zero afterwards, in every process that maps them.

@@ -42,6 +42,10 @@ func Private(size int64) (*Region, error) {
 	}
 	r := &Region{mapping: a.memory[offset:][:length:length], size: int(size), arena: a, offset: offset}
 	r.noteCreated()
+	if p.packed {
+		r.touchShared(0)
+		r.touchShared(length - pageSize)
+	}
 	return r, nil
 }
 
