@@ -63,7 +63,7 @@ func sameCommunities(t *testing.T, got, want *runtime.Outcome) {
 func TestLeidenFindsTheSameCommunitiesInEveryLayout(t *testing.T) {
 	t.Parallel()
 	r := algotest.Seeded(15)
-	// One thread takes a small level alone, so only these make the threads move nodes together.
+	// A small level is a single block, so only these make the threads move nodes together.
 	large := []algotest.Family{
 		{Name: "long path", Job: withFloatWeights(algotest.Path(12000))},
 		{Name: "large kronecker", Job: withFloatWeights(algotest.Generated(generate.Kronecker, 13, 1))},

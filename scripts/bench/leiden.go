@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -34,17 +35,20 @@ func (b *bench) prepareLeiden() error {
 	})
 }
 
-// compareLeiden measures leiden with its default two iterations, and with one, which is what the peer runs.
+// compareLeiden measures leiden with its default two iterations, and with one, which is what the
+// peer runs. It marks the least of the two that reaches the peer's modularity.
 func (b *bench) compareLeiden() error {
 	if b.gveLeiden == "" {
 		return fmt.Errorf("%w: -gve-leiden names no binary", errUnavailable)
 	}
 	t := table{
 		title: "Leiden, against GVE-Leiden", labels: 2,
-		head: []string{"graph", "program", "modularity", "in the algorithm", "ratio", "start to exit", "peak memory"},
+		head: []string{"graph", "program", "modularity", "reaches GVE's", "in the algorithm", "ratio", "start to exit", "peak memory"},
 	}
 	t.caption = fmt.Sprintf("Both read the same Matrix Market file, and `leiden` runs as %s. GVE-Leiden's time in the algorithm leaves out "+
-		"allocating its memory, and ours does not. Its program also runs Louvain, whose time is taken off its start to exit.", b.layouts[0])
+		"allocating its memory, and ours does not. Its program also runs Louvain, whose time is taken off its start to exit. "+
+		"GVE-Leiden runs one iteration, and `leiden` two by default. The comparison at equal modularity is the row "+
+		"marked \"least\": the fewest iterations that score at least as high as GVE-Leiden.", b.layouts[0])
 	defer t.print()
 	return b.eachInput(leidenGraphs, func(in *input) error {
 		if in.directed {
@@ -61,15 +65,29 @@ func (b *bench) compareLeiden() error {
 		if err != nil {
 			return err
 		}
-		peer := medianDivision(turns[0])
-		for i, program := range []string{"GVE-Leiden", "`leiden`", "`leiden --iterations 1`"} {
-			d := medianDivision(turns[i])
+		peer, twice, once := medianDivision(turns[0]), medianDivision(turns[1]), medianDivision(turns[2])
+		row := func(program string, d division, verdict string) {
 			log.Printf("%s on %s: %+v", program, in.graph, d)
-			t.add(in.graph.String(), program, fmt.Sprintf("%.4f", d.modularity), duration(d.algorithm),
+			t.add(in.graph.String(), program, fmt.Sprintf("%.5f", d.modularity), verdict, duration(d.algorithm),
 				times(peer.algorithm/d.algorithm), duration(d.whole), mebibytes(d.peak))
 		}
+		row("GVE-Leiden", peer, "")
+		row("`leiden`", twice, reaches(peer, twice, once))
+		row("`leiden --iterations 1`", once, reaches(peer, once))
 		return nil
 	})
+}
+
+// reaches says whether a setting scores as high as the peer, and whether no cheaper one does.
+func reaches(peer, setting division, cheaper ...division) string {
+	enough := func(d division) bool { return d.modularity >= peer.modularity }
+	switch {
+	case !enough(setting):
+		return "no"
+	case slices.ContainsFunc(cheaper, enough):
+		return "yes"
+	}
+	return "least"
 }
 
 func medianDivision(turns []division) division {

@@ -1,121 +1,160 @@
 package leiden
 
 import (
+	"math"
 	"sync/atomic"
 
 	"github.com/numagraph/numagraph/runtime"
 )
 
-// partWork is what it costs to visit the few members of a usual part, in entries of their lists.
-const partWork = 3 * nodeWork
+// A size counts some nodes in its low 32 bits and their work in the high ones, so that one
+// atomic addition serves both. If the work overflows, the threads only share it less evenly.
+type size = uint64
+
+func sizeOf[W Weight](n node[W]) size { return n.work()<<32 | 1 }
 
 // contract makes next the level whose nodes are the parts of g, each in the community
 // of its members. A node without edges is finished, and is left behind.
 func (s *Search[W]) contract(g, next *level[W]) {
-	// The communities' volumes are not needed until the next level weighs them again.
-	workBefore := s.communities.volume
-	parts := s.numberParts(g, workBefore)
-	next.nodes = resized(s.t, next.nodes, int(parts.nodes))
-	next.targets, next.weights = resized(s.t, next.targets, g.entries), resized(s.t, next.weights, g.entries)
+	s.findFounders(g)
+	count := s.listMembers(g)
+	next.nodes, next.rows = resized(s.t, next.nodes, count), resized(s.t, next.rows, count)
+	next.targets, next.weights = resized(s.t, next.targets, g.entries+prefetchStep), resized(s.t, next.weights, g.entries)
+	next.weightMask = math.MaxUint64
 
-	lo, hi := portion(s.t, len(g.nodes))
-	lookUp(s.parts.of[lo:hi], s.parts.of[lo:hi], s.numbers)
-	s.t.Barrier()
-
-	// A thread's lists follow each other in room that would hold those of all their
-	// members. So no thread has to know how long the others' lists will be.
-	lo, hi = fairShare(s.t, workBefore[:parts.nodes], parts.work)
-	var start uint64
-	if lo < hi {
-		start = uint64(workBefore[lo]) - partWork*uint64(lo)
+	entries := 0
+	for i := range s.pieces(s.parts.blocks.count()) {
+		entries += s.mergeBlock(g, next, s.parts.blocks.at(i))
 	}
-	at := start
-	for p := lo; p < hi; p++ {
-		if (p-lo)%warmParts == 0 {
-			s.warm(g, s.firstMembers(s.founders[p:min(p+warmParts, hi)]), s.parts.of)
-		}
-		next.nodes[p] = s.mergeMembers(g, next, uint32(p), at)
-		at += uint64(next.nodes[p].degree)
-	}
-	next.entries = s.t.Count(int(at - start))
-	s.inheritCommunities(len(g.nodes), len(next.nodes))
+	next.entries = s.t.Count(entries)
+	s.cutIntoBlocks(next)
+	s.inheritCommunities(len(g.nodes), count)
 }
 
-// numberParts numbers the parts in the order of their founders, which keeps the
-// locality that the graph has. It returns how many there are, and their work.
-func (s *Search[W]) numberParts(g *level[W], workBefore []int64) (all load) {
-	lo, hi := portion(s.t, len(g.nodes))
-	loadOf := func(v int) load {
-		if s.parts.of[v] != uint32(v) || g.nodes[v].degree == 0 {
-			return load{}
-		}
-		return load{1, s.members[v].entries + partWork}
+// findFounders gives each node its founder and its place, and each founder the size of its part.
+func (s *Search[W]) findFounders(g *level[W]) {
+	p := &s.parts
+	lo, hi := s.portion(len(g.nodes))
+	breakPairs(p.partners, lo, hi)
+	for v := lo; v < hi; v++ {
+		p.sizes[v] = sizeOf(g.nodes[v])
 	}
+	s.t.Barrier()
+
+	for v := uint32(lo); v < uint32(hi); v++ {
+		p.of[v] = findRoot(p.partners, v)
+	}
+	for v := uint32(lo); v < uint32(hi); v++ {
+		p.places[v] = 0
+		if founder := p.of[v]; founder != v {
+			p.places[v] = uint32(atomic.AddUint64(&p.sizes[founder], sizeOf(g.nodes[v]))) - 1
+		}
+	}
+	s.t.Barrier()
+}
+
+// listMembers numbers the parts in the order of their founders, which keeps the locality
+// that the graph has, lists their members and cuts them into blocks. It returns how many there are.
+func (s *Search[W]) listMembers(g *level[W]) (count int) {
+	p := &s.parts
+	lo, hi := s.portion(len(g.nodes))
+	// The partners are no longer needed, nor are the volumes until the next level weighs them again.
+	numbers, work := p.partners, s.communities.volumes
+	founders := s.communities.moved[lo:hi]
 	var own load
 	for v := lo; v < hi; v++ {
-		own.add(loadOf(v))
+		founders[own.count] = uint32(v)
 		if g.nodes[v].degree == 0 {
 			s.finish(g.nodes[v])
+			continue
 		}
+		founds := uint64(oneIf(p.of[v] == uint32(v)))
+		own.add(load{founds, uint64(uint32(p.sizes[v])) & -founds})
 	}
-	at, all := s.schedule.sumBefore(own)
-	for v := lo; v < hi; v++ {
-		if part := loadOf(v); part.nodes > 0 {
-			s.numbers[v], s.founders[at.nodes], workBefore[at.nodes] = uint32(at.nodes), uint32(v), int64(at.work)
-			at.add(part)
-		}
+	at, all := s.sumBefore(own)
+	for _, v := range founders[:own.count] {
+		numbers[v], p.firsts[at.count], work[at.count] = uint32(at.count), uint32(at.work), W(p.sizes[v]>>32)
+		at.add(load{1, uint64(uint32(p.sizes[v]))})
+	}
+	if s.t.Segment() == 0 {
+		p.firsts[all.count], p.written[0] = uint32(all.work), 0
 	}
 	s.t.Barrier()
-	return all
-}
 
-// mergeMembers returns the node that part p becomes, whose list it writes at start.
-func (s *Search[W]) mergeMembers(g, next *level[W], p uint32, start uint64) node {
-	founder := s.founders[p]
-	merged := node{start: start, row: runtime.NoVertex, weight: s.parts.volume[founder]}
-	s.tally.begin(s.t, int(s.members[founder].entries), len(next.nodes))
-	for v := founder; v != runtime.NoVertex; v = s.members[v].next {
-		targets, weights := g.edges(g.nodes[v])
-		s.around = withRoom(s.t, s.around[:0], len(targets))[:len(targets)]
-		lookUp(s.around, targets, s.parts.of)
-		s.tally.count(s.around, weights)
-		merged.row = min(merged.row, g.nodes[v].row)
-	}
-	for v := founder; v != runtime.NoVertex; v = s.members[v].next {
-		s.absorbedBy[g.nodes[v].row] = merged.row
-	}
-	targets, weights := next.targets[start:], next.weights[start:]
-	for _, l := range s.tally.take(0) {
-		if l.group != p {
-			targets[merged.degree], weights[merged.degree] = l.group, l.weight
-			merged.degree++
+	for v := lo; v < hi; v++ {
+		if g.nodes[v].degree > 0 {
+			p.of[v] = numbers[p.of[v]]
+			p.members[p.firsts[p.of[v]]+p.places[v]] = uint32(v)
 		}
 	}
-	return merged
+	p.blocks = s.cut(p.blocks, int(all.count), func(part int) uint64 { return uint64(work[part]) })
+	return int(all.count)
+}
+
+// mergeBlock makes the nodes of the next level from a block of parts, and returns the number
+// of their entries. Only then is that known, so the lists first grow in the thread's own room.
+func (s *Search[W]) mergeBlock(g, next *level[W], b block) (entries int) {
+	p := &s.parts
+	s.links.clear()
+	warmed, end := p.firsts[b.first], p.firsts[b.end]
+	for part := b.first; part < b.end; part++ {
+		members := p.members[p.firsts[part]:p.firsts[part+1]]
+		edges := 0
+		for _, v := range members {
+			edges += int(g.nodes[v].degree)
+		}
+		s.tally.begin(s.t, edges, len(next.nodes))
+		merged, row := node[W]{start: uint64(len(s.links.groups))}, uint32(runtime.NoVertex)
+		for i, v := range members {
+			if p.firsts[part]+uint32(i) == warmed {
+				ahead := p.members[warmed:min(warmed+warmNodes, end)]
+				warmLists(g, ahead)
+				warmNeighbours(g, ahead, p.of)
+				warmed += uint32(len(ahead))
+			}
+			n := g.nodes[v]
+			targets, weights := g.edges(n)
+			s.around = withRoom(s.t, s.around, len(targets))
+			lookUp(s.around[:len(targets)], targets, p.of)
+			s.tally.count(s.around[:len(targets)], weights)
+			merged.weight += n.weight
+			row = min(row, g.rows[v])
+		}
+		for _, v := range members {
+			s.absorbedBy[g.rows[v]] = row
+		}
+		s.tally.take(s.t, &s.links, 0, part)
+		merged.degree = uint32(len(s.links.groups) - int(merged.start))
+		next.nodes[part], next.rows[part] = merged, row
+	}
+
+	entries = len(s.links.groups)
+	start := atomic.AddUint64(&p.written[0], uint64(entries)) - uint64(entries)
+	copy(next.targets[start:], s.links.groups)
+	copy(next.weights[start:], s.links.weights)
+	for part := b.first; part < b.end; part++ {
+		next.nodes[part].start += start
+	}
+	return entries
 }
 
 // inheritCommunities puts each new node in the community of its founder, and gives
 // each community the number of its lowest new node.
 func (s *Search[W]) inheritCommunities(oldNodes, newNodes int) {
-	lowest, inherited := s.numbers, s.parts.of
-	lo, hi := portion(s.t, oldNodes)
+	p := &s.parts
+	lowest, inherited := p.partners, p.of
+	lo, hi := s.portion(oldNodes)
 	for c := lo; c < hi; c++ {
 		lowest[c] = runtime.NoVertex
 	}
 	s.t.Barrier()
 
-	lo, hi = portion(s.t, newNodes)
-	for p := lo; p < hi; p++ {
-		inherited[p] = s.communities.of[s.founders[p]]
-		lower(&lowest[inherited[p]], uint32(p))
+	lo, hi = s.portion(newNodes)
+	for part := lo; part < hi; part++ {
+		inherited[part] = s.communities.of[p.members[p.firsts[part]]]
+		lower(&lowest[inherited[part]], uint32(part))
 	}
 	s.t.Barrier()
 
 	lookUp(s.communities.of[lo:hi], inherited[lo:hi], lowest)
-}
-
-func lower(at *uint32, value uint32) {
-	for old := atomic.LoadUint32(at); value < old && !atomic.CompareAndSwapUint32(at, old, value); {
-		old = atomic.LoadUint32(at)
-	}
 }

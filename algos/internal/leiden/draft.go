@@ -7,110 +7,102 @@ import (
 	"github.com/numagraph/numagraph/runtime"
 )
 
-// A grouping puts each node in a group, which is a community or a part. A group has
-// the number of a node, and its volume is the weight of all its nodes.
-type grouping struct {
-	of     []uint32
-	volume []int64
+// communities is what local moving works on. A community has the number of a node.
+//
+// The blocks of a batch must not see each other's moves, but each sees its own. So
+// of and awake have two halves. The first is published, and the second holds the
+// drafts, each entry of which only the block of its node uses.
+type communities[W Weight] struct {
+	// of holds each node's community.
+	of []uint32
+	// awake marks the nodes that have to decide. Other blocks wake a node in the first half.
+	awake []bool
+	half  int
+	// volumes holds the weight of all nodes in each community.
+	volumes []W
+	// moved lists, from each block's first node on, its nodes that have moved in this batch.
+	moved []uint32
+	// movedCounts is by block.
+	movedCounts []uint32
 }
 
-func newGrouping(t *runtime.Thread) grouping {
-	return grouping{runtime.Shared[uint32](t, t.Vertices()), runtime.Shared[int64](t, t.Vertices())}
-}
-
-// A draft is a grouping as the nodes of one block see it: with their own moves,
-// which other blocks must not see before the batch ends.
-type draft struct {
-	published grouping
-	block
-	// groups is by node of the block.
-	groups []uint32
-	// moved says that groups differs from what is published.
-	moved bool
-	// changes holds what the block's moves add to volumes. Where two groups need the
-	// same entry the earlier change is forgotten, which only makes a gain less exact.
-	changes [1024]volumeChange
-	// touched lists the entries of changes that may be in use.
-	touched []uint32
-}
-
-type volumeChange struct {
-	group  uint32
-	amount int64
-}
-
-// open starts the draft of a block.
-func (d *draft) open(t *runtime.Thread, published grouping, b block) {
-	d.published, d.block, d.moved = published, b, false
-	d.groups = append(withRoom(t, d.groups[:0], b.size()), published.of[b.first:b.end]...)
-	for _, at := range d.touched {
-		d.changes[at] = volumeChange{}
-	}
-	d.touched = withRoom(t, d.touched[:0], 2*len(d.groups))
-}
-
-// lookUp fills into with the groups of some nodes.
-func (d *draft) lookUp(into, nodes []uint32) {
-	lookUp(into, nodes, d.published.of)
-	if !d.moved {
-		return
-	}
-	into, groups, first := into[:len(nodes)], d.groups, d.first
-	for i, v := range nodes {
-		// No branch could predict which group counts, so both are read and a mask chooses.
-		inside := -uint32(oneIf(v-first < uint32(len(groups))))
-		into[i] = groups[(v-first)&inside]&inside | into[i]&^inside
+func newCommunities[W Weight](t *runtime.Thread) communities[W] {
+	n := t.Vertices()
+	return communities[W]{
+		of: runtime.Shared[uint32](t, 2*n), awake: runtime.Shared[bool](t, 2*n), half: n,
+		volumes: runtime.Shared[W](t, n), moved: runtime.Shared[uint32](t, n), movedCounts: runtime.Shared[uint32](t, 2*mostBlocks),
 	}
 }
 
-func (d *draft) volume(group uint32) int64 {
-	change := d.changes[group%uint32(len(d.changes))]
-	return d.published.volume[group] + change.amount*int64(oneIf(change.group == group))
+// A view says which half of the communities a block uses for each node.
+type view struct {
+	first      uint32
+	size, half int
 }
 
-// move puts a node of the block, which has some weight, in another group.
-func (d *draft) move(v, to uint32, weight int64) {
-	d.change(d.groups[v-d.first], -weight)
-	d.change(to, weight)
-	d.groups[v-d.first], d.moved = to, true
+func (b block) view(half int) view { return view{b.first, int(b.end - b.first), half} }
+
+// index has no branch, since none could predict whether a node is in the block.
+func (w view) index(v uint32) int { return int(v) + w.half&((int(v-w.first)-w.size)>>63) }
+
+// A draft holds what a block's moves add to volumes. Where two communities need the
+// same entry the earlier change is forgotten, which only makes a gain less exact.
+type draft[W Weight] struct {
+	changes [draftSize]volumeChange[W]
 }
 
-func (d *draft) change(group uint32, amount int64) {
-	at := group % uint32(len(d.changes))
-	change := &d.changes[at]
-	*change = volumeChange{group, amount + change.amount*int64(oneIf(change.group == group))}
-	d.touched = append(d.touched, at)
+const draftSize = 1024
+
+// A volumeChange that takes weight away has an amount that wraps around.
+type volumeChange[W Weight] struct {
+	community uint32
+	amount    W
+}
+
+func (d *draft[W]) change(community uint32) W {
+	c := d.changes[community%draftSize]
+	return c.amount & -W(oneIf(c.community == community))
+}
+
+func (d *draft[W]) add(community uint32, amount W) {
+	d.changes[community%draftSize] = volumeChange[W]{community, d.change(community) + amount}
 }
 
 // A ledger gathers a thread's changes to the published volumes, so that the threads
-// do not fight over the cache lines of a few large groups.
-type ledger struct {
-	changes [64]volumeChange
+// do not fight over the cache lines of a few large communities.
+type ledger[W Weight] struct {
+	changes [64]volumeChange[W]
 	// used has a bit for each of the changes that is in use.
 	used uint64
 }
 
-func (l *ledger) add(volumes []int64, group uint32, amount int64) {
-	at := group % uint32(len(l.changes))
+func (l *ledger[W]) add(volumes []W, community uint32, amount W) {
+	at := community % uint32(len(l.changes))
 	change := &l.changes[at]
-	if change.group != group {
+	if change.community != community {
 		change.publish(volumes)
-		change.group = group
+		change.community = community
 	}
 	change.amount += amount
 	l.used |= 1 << at
 }
 
 // settle makes the changes that are still held. Other threads see them after a barrier.
-func (l *ledger) settle(volumes []int64) {
+func (l *ledger[W]) settle(volumes []W) {
 	for ; l.used != 0; l.used &= l.used - 1 {
 		l.changes[bits.TrailingZeros64(l.used)].publish(volumes)
 	}
 }
 
-func (c *volumeChange) publish(volumes []int64) {
-	if c.amount != 0 {
-		atomic.AddInt64(&volumes[c.group], c.amount)
-		c.amount = 0
+func (c *volumeChange[W]) publish(volumes []W) {
+	if c.amount == 0 {
+		return
 	}
+	switch volume := any(&volumes[c.community]).(type) {
+	case *uint32:
+		atomic.AddUint32(volume, uint32(c.amount))
+	case *uint64:
+		atomic.AddUint64(volume, uint64(c.amount))
+	}
+	c.amount = 0
 }

@@ -1,152 +1,211 @@
 package leiden
 
-// A move is a node's decision to leave one group for another.
-type move struct {
-	node, from, to uint32
-	weight         int64
-}
+const (
+	// mostSweeps ends a level in which nodes that move at the same moment keep undoing each other's gain.
+	mostSweeps = 20
 
-// mostSweeps ends a level in which nodes that move at the same moment keep undoing each other's gain.
-const mostSweeps = 20
+	// Single vertices first move at a higher resolution. Otherwise a few communities of a
+	// social network flood the graph before its smaller ones have formed. The excess starts
+	// at so many times the resolution, and each sweep keeps a share of it.
+	openingExcess = 1.5
+	excessKept    = 0.8
+)
+
+// A sweep is one pass over the nodes that are awake.
+type sweep struct {
+	// perVolume is its resolution over the total weight.
+	perVolume float64
+	// singles says that it starts with every node alone.
+	singles bool
+	// The thread adds up the work of the nodes that it asks, and the modularity that they gain.
+	work   int
+	gained fraction
+}
 
 // moveNodes is local moving: each node joins the neighbouring community that raises the
 // modularity most, and is asked again only once a neighbour has moved. It ends after a
-// sweep over the nodes that gains no more than tolerance.
-func (s *Search[W]) moveNodes(g *level[W], tolerance float64) {
+// sweep that gains no more than tolerance. In the opening, every vertex starts alone.
+func (s *Search[W]) moveNodes(g *level[W], tolerance float64, opening bool) {
 	s.weighCommunities(g)
-	for sweep := range mostSweeps {
-		var gained fraction
-		for blocks := range s.schedule.batches() {
-			s.moves, s.woken = s.moves[:0], s.woken[:0]
-			for _, b := range blocks {
-				gained += fractionOf(s.chooseCommunities(g, b, sweep == 0))
+	work, excess := g.entries+nodeWork*len(g.nodes), 0.0
+	if opening {
+		excess = openingExcess
+	}
+	for number := range mostSweeps {
+		s.sweep = sweep{perVolume: (1 + excess) * s.resolution / s.total, singles: opening && number == 0}
+		b := batch{batches: min(batchesFor(work), g.blocks.count()), random: s.draw()}
+		for ; b.number < b.batches; b.number++ {
+			s.takeWakings(g, b)
+			s.t.Barrier()
+			for i := range s.pieces(b.size(g.blocks)) {
+				s.moveBlock(g, b.block(i))
 			}
-			s.schedule.wait()
-			s.joinCommunities()
+			s.t.Barrier()
+			s.publishMoves(g, b)
 		}
-		if fraction(s.t.Count(int(gained))).float() <= tolerance {
+		if fraction(s.t.Count(int(s.sweep.gained))).float() <= tolerance {
 			return
 		}
+		work = s.t.Count(s.sweep.work)
+		excess = float64(excess * excessKept) // the conversion forbids a fused multiply-add
 	}
 }
 
-// weighCommunities sets the volumes, and wakes every node that has an edge.
+// weighCommunities sets the volumes and the drafts, and wakes every node that has an edge.
 func (s *Search[W]) weighCommunities(g *level[W]) {
-	lo, hi := portion(s.t, len(g.nodes))
-	clear(s.communities.volume[lo:hi])
+	c := &s.communities
+	lo, hi := s.portion(len(g.nodes))
+	copy(c.of[c.half+lo:], c.of[lo:hi])
+	clear(c.awake[lo:hi])
+	for v := lo; v < hi; v++ {
+		c.awake[c.half+v] = g.nodes[v].degree > 0
+		c.volumes[v] = g.nodes[v].weight & -W(oneIf(c.of[v] == uint32(v)))
+	}
 	s.t.Barrier()
 	for v := lo; v < hi; v++ {
-		s.awake[v] = g.nodes[v].degree > 0
-		if s.awake[v] {
-			s.ledger.add(s.communities.volume, s.communities.of[v], g.nodes[v].weight)
+		if c.of[v] != uint32(v) {
+			s.ledger.add(c.volumes, c.of[v], g.nodes[v].weight)
 		}
 	}
-	s.ledger.settle(s.communities.volume)
-	s.t.Barrier()
+	s.ledger.settle(c.volumes)
 }
 
-// chooseCommunities lists the moves of a block's nodes that are awake, and the nodes to
-// wake. It returns the modularity that they gain, if no other block's moves interfere.
-func (s *Search[W]) chooseCommunities(g *level[W], b block, allAwake bool) (gained float64) {
-	awake, count := s.roomForNodes(b.size()), 0
-	for v := b.first; v < b.end; v++ {
-		awake[count] = v
-		count += oneIf(s.awake[v])
+// takeWakings lets the blocks of a batch see which of their nodes other blocks have woken.
+func (s *Search[W]) takeWakings(g *level[W], next batch) {
+	c := &s.communities
+	lo, hi := s.portion(next.size(g.blocks))
+	for i := lo; i < hi; i++ {
+		b := g.blocks.at(next.block(i))
+		woken := c.awake[b.first:b.end]
+		awake := c.awake[c.half+int(b.first):][:len(woken)]
+		for v, w := range woken {
+			awake[v] = oneIf(awake[v])|oneIf(w) != 0
+		}
+		clear(woken)
 	}
-	if count == 0 {
+}
+
+// publishMoves lets all blocks see the moves of a batch, after the next barrier.
+func (s *Search[W]) publishMoves(g *level[W], done batch) {
+	c := &s.communities
+	lo, hi := s.portion(done.size(g.blocks))
+	for i := lo; i < hi; i++ {
+		number := done.block(i)
+		for _, v := range c.moved[g.blocks.at(number).first:][:c.movedCounts[number]] {
+			from, to, weight := c.of[v], c.of[c.half+int(v)], g.nodes[v].weight
+			s.ledger.add(c.volumes, from, -weight)
+			s.ledger.add(c.volumes, to, weight)
+			c.of[v] = to
+		}
+	}
+	s.ledger.settle(c.volumes)
+}
+
+// moveBlock moves the nodes of a block that are awake, in its draft.
+func (s *Search[W]) moveBlock(g *level[W], number int) {
+	c, b := &s.communities, g.blocks.at(number)
+	view, awake, moved := b.view(c.half), c.awake[c.half:], c.moved[b.first:b.first]
+	gained := 0.0
+	var next [warmNodes]uint32
+	for v := b.first; v < b.end; {
+		count := 0
+		for ; v < b.end && count < len(next); v++ {
+			next[count] = v
+			count += oneIf(awake[v])
+		}
+		warmLists(g, next[:count])
+		warmNeighbours(g, next[:count], c.of)
+		if s.sweep.singles {
+			warmNeighbours(g, next[:count], c.volumes)
+		}
+		for _, u := range next[:count] {
+			if gain := s.moveNode(g, view, u); gain > 0 {
+				gained += gain
+				moved = append(moved, u)
+			}
+			awake[u] = false
+		}
+	}
+	c.movedCounts[number] = uint32(len(moved))
+	if len(moved) > 0 {
+		s.draft = draft[W]{}
+		s.sweep.gained += fractionOf(2 * gained / s.total)
+	}
+}
+
+// moveNode moves a node to the community where it gains most, and returns that gain, or 0 if it stays.
+func (s *Search[W]) moveNode(g *level[W], view view, v uint32) float64 {
+	c, n := &s.communities, g.nodes[v]
+	own := c.of[c.half+int(v)]
+	targets, weights := g.edges(n)
+	s.around = withRoom(s.t, s.around, len(targets))
+	around := s.around[:len(targets)]
+	outside, all := lookAround(around, targets, weights, c.of, view, own)
+	s.sweep.work += int(n.work())
+	staying := gain(all-outside, n.weight, s.volume(own)-n.weight, s.sweep.perVolume)
+	if staying >= float64(int64(outside)) { // no gain exceeds the weight of its edges
 		return 0
 	}
-	s.draft.open(s.t, s.communities, b)
-	s.moves = withRoom(s.t, s.moves, count)
-	for i, v := range awake[:count] {
-		if i%warmNodes == 0 {
-			s.warm(g, awake[i:min(i+warmNodes, count)], s.communities.of)
-		}
-		s.awake[v] = false
-		n, own := g.nodes[v], s.communities.of[v]
-		targets, weights := g.edges(n)
-		around := s.groupsOf(targets)
-		inside, all := weightInto(own, around, weights)
-		staying := s.gain(inside, n.weight, s.draft.volume(own)-n.weight)
-		if staying >= float64(int64(all-inside)) { // no gain exceeds the weight of its edges
-			continue
-		}
-		best, gain := s.bestGroup(g, around, weights, n.weight, own, staying)
-		if gain < 0 && s.draft.volume(v) == 0 {
-			best, gain = v, 0 // it is better off alone, and the community of its own number is empty
-		}
-		if best != own {
-			s.draft.move(v, best, n.weight)
-			s.moves = append(s.moves, move{v, own, best, n.weight})
-			var ahead block
-			if allAwake {
-				ahead = block{v, b.end}
-			}
-			s.wakeOutside(best, targets, around, ahead)
-			gained += 2 * min(gain-staying, float64(n.weight)) / s.total
-		}
+
+	s.tally.begin(s.t, len(around), len(g.nodes))
+	s.tally.count(around, weights)
+	s.links.clear()
+	s.tally.take(s.t, &s.links, W(int64(max(staying, 0))), own)
+	best := s.bestCommunity(n.weight, staying, stay(own))
+	if staying < 0 && s.volume(v) == 0 { // the community of its own number is empty, so it can be alone there
+		best = best.or(-staying, s.ties.rank(v))
 	}
-	return gained
-}
-
-// roomForNodes returns a list of n nodes to be filled in, which lasts until the next call.
-func (s *Search[W]) roomForNodes(n int) []uint32 {
-	s.nodes = withRoom(s.t, s.nodes, n)
-	return s.nodes[:n]
-}
-
-// groupsOf returns the groups of some nodes in the draft, until the next call.
-func (s *Search[W]) groupsOf(nodes []uint32) []uint32 {
-	s.around = withRoom(s.t, s.around[:0], len(nodes))[:len(nodes)]
-	s.draft.lookUp(s.around, nodes)
-	return s.around
-}
-
-// bestGroup returns the one among the groups at the ends of a node's edges where the
-// node gains the most, and that gain, unless none beats staying in its own.
-func (s *Search[W]) bestGroup(g *level[W], groups []uint32, weights []W, weight int64, own uint32, staying float64) (best uint32, most float64) {
-	s.tally.begin(s.t, len(groups), len(g.nodes))
-	s.tally.count(groups, weights)
-	best, most = own, staying
-	// No gain exceeds the weight of its link, which spares most look-ups of a volume.
-	for _, l := range s.tally.take(W(int64(max(staying, 0)))) {
-		if float64(int64(l.weight)) < most {
-			continue
-		}
-		// The node's own group never wins here, as its volume includes the node.
-		gain := s.gain(l.weight, weight, s.draft.volume(l.group))
-		if gain >= most && (gain > most || l.group < best && best != own) {
-			best, most = l.group, gain
-		}
+	if best.gained() == 0 {
+		return 0
 	}
-	return best, most
+
+	to := best.group()
+	c.of[c.half+int(v)] = to
+	s.draft.add(own, -n.weight)
+	s.draft.add(to, n.weight)
+	wakeOutside(to, targets, around, c.awake, view, v)
+	return min(best.gained(), float64(int64(n.weight)))
 }
 
-// wakeOutside lists those of some nodes that are not in a community, given the
-// communities that they are in. It leaves out the ones ahead, which are about to decide anyway.
-func (s *Search[W]) wakeOutside(community uint32, nodes, communities []uint32, ahead block) {
-	n := len(s.woken)
-	woken := withRoom(s.t, s.woken, len(nodes))[:n+len(nodes)]
-	for i, u := range nodes {
-		woken[n] = u
-		n += oneIf(communities[i] != community) &^ oneIf(ahead.has(u))
+// volume returns that of a community in the block's draft.
+func (s *Search[W]) volume(community uint32) W {
+	return s.communities.volumes[community] + s.draft.change(community)
+}
+
+// lookAround fills around with the communities at the ends of some edges. It
+// returns the weight of the edges that leave the community own, and that of all.
+//
+//go:noinline
+func lookAround[W Weight](around, targets []uint32, weights []W, of []uint32, view view, own uint32) (outside, all W) {
+	around, weights = around[:len(targets)], weights[:len(targets)]
+	for i, u := range targets {
+		community := of[view.index(u)]
+		around[i] = community
+		all += weights[i]
+		outside += weights[i] & -W(oneIf(community != own))
 	}
-	s.woken = woken[:n]
+	return outside, all
 }
 
-// joinCommunities carries out what chooseCommunities listed. Threads that wake the
-// same node write the same value, so that race does no harm.
+// bestCommunity compares a choice with the communities in links, by how much they beat staying.
+func (s *Search[W]) bestCommunity(weight W, staying float64, best choice) choice {
+	weights := s.links.weights[:len(s.links.groups)]
+	for i, community := range s.links.groups {
+		best = best.or(gain(weights[i], weight, s.volume(community), s.sweep.perVolume)-staying, s.ties.rank(community))
+	}
+	return best
+}
+
+// wakeOutside wakes those neighbours of a node that are not in its new community. In
+// place of each other one it wakes the node itself, which spares a branch. Threads
+// that wake the same node write the same value, so that race does no harm.
 //
 //go:norace
-func (s *Search[W]) joinCommunities() {
-	for _, m := range s.moves {
-		s.ledger.add(s.communities.volume, m.from, -m.weight)
-		s.ledger.add(s.communities.volume, m.to, m.weight)
-		s.communities.of[m.node] = m.to
-	}
-	s.ledger.settle(s.communities.volume)
-	awake := s.awake
-	for _, u := range s.woken {
-		awake[u] = true
+//go:noinline
+func wakeOutside(community uint32, neighbours, around []uint32, awake []bool, view view, node uint32) {
+	around = around[:len(neighbours)]
+	for i, u := range neighbours {
+		inside := -uint32(oneIf(around[i] == community))
+		awake[view.index(u^(u^node)&inside)] = true
 	}
 }

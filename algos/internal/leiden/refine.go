@@ -1,146 +1,154 @@
 package leiden
 
-import (
-	"sync/atomic"
+import "github.com/numagraph/numagraph/runtime"
 
-	"github.com/numagraph/numagraph/runtime"
-)
+// parts is what refinement finds and contraction uses.
+type parts[W Weight] struct {
+	// profiles is by node.
+	profiles []profile[W]
+	// partners holds the neighbour that each node joins, or else the node itself. It
+	// is a forest, each of whose trees is a part. The root is the part's founder.
+	partners []uint32
+	// of holds each node's part: first its founder, and then its number in the next level.
+	of []uint32
 
-// A reach says which neighbours a node may merge with.
-type reach bool
-
-const (
-	withinCommunities reach = false
-	anywhere          reach = true
-)
-
-// A member is a node's place in the list of its part, which starts at the part's
-// founder, the node whose number it has, and is otherwise in no order.
-type member struct {
-	next uint32
-	// wish is the part that the node has joined or is about to ask for, or else its own number.
-	wish uint32
-	// entries counts, at a founder, the entries of all members' lists.
-	entries uint64
+	// The rest is for contraction. These are by node: its place among the other members
+	// of its part, and for a founder what those add to the part, and then its number.
+	places []uint32
+	sizes  []size
+	// members lists the nodes by part, each part's founder first.
+	members []uint32
+	// firsts holds where each part starts in members, and then the end of the last.
+	firsts []uint32
+	blocks blocks
+	// written counts, in its only item, the entries of the next level so far.
+	written []uint64
 }
 
-// refine splits the communities into connected parts. Each node starts as a part of
-// its own and, if it is still alone at its turn, joins the neighbouring part where it
-// gains the most. It reports whether any node did.
-func (s *Search[W]) refine(g *level[W], r reach) (merged bool) {
-	lo, hi := portion(s.t, len(g.nodes))
+// A profile is what a neighbour has to know of a node, in one cache line.
+type profile[W Weight] struct {
+	community uint32
+	weight    W
+}
+
+func newParts[W Weight](t *runtime.Thread) parts[W] {
+	n := t.Vertices()
+	return parts[W]{
+		profiles: runtime.Shared[profile[W]](t, n), partners: runtime.Shared[uint32](t, n), of: runtime.Shared[uint32](t, n),
+		places: runtime.Shared[uint32](t, n), sizes: runtime.Shared[size](t, n),
+		members: runtime.Shared[uint32](t, n), firsts: runtime.Shared[uint32](t, n+1), written: runtime.Shared[uint64](t, 1),
+	}
+}
+
+// refine splits the communities into connected parts: each node joins the neighbour
+// in its community with which it gains most. It reports whether any node did.
+func (s *Search[W]) refine(g *level[W]) (merged bool) {
+	lo, hi := s.portion(len(g.nodes))
+	for v := lo; v < hi; v++ {
+		s.parts.profiles[v] = profile[W]{s.communities.of[v], g.nodes[v].weight}
+	}
+	return s.choosePartners(g)
+}
+
+// pairUp makes every node a community, and then merges those that gain most with each
+// other. If any two would gain, some do, and it reports that. No merger lowers the modularity.
+func (s *Search[W]) pairUp(g *level[W]) (merged bool) {
+	lo, hi := s.portion(len(g.nodes))
+	for v := lo; v < hi; v++ {
+		s.parts.profiles[v].community = 0
+		s.communities.of[v] = uint32(v)
+	}
+	if !s.choosePartners(g) {
+		return false
+	}
+	partners, mutual := s.parts.partners, s.parts.of
 	for v := uint32(lo); v < uint32(hi); v++ {
-		n := g.nodes[v]
-		s.parts.of[v], s.parts.volume[v] = v, n.weight
-		s.members[v] = member{runtime.NoVertex, v, uint64(n.degree)}
-		if r == anywhere {
-			s.communities.of[v] = v
+		mutual[v] = v
+		if partners[partners[v]] == v {
+			mutual[v] = partners[v]
 		}
 	}
-	s.moves = s.moves[:0]
 	s.t.Barrier()
-
-	joined := 0
-	for blocks := range s.schedule.batches() {
-		for _, m := range s.moves { // those that were refused can now be joined
-			s.members[m.node].wish = s.parts.of[m.node]
-		}
-		s.moves, s.joins = s.moves[:0], s.joins[:0]
-		for _, b := range blocks {
-			s.chooseParts(g, b, r)
-		}
-		s.schedule.wait()
-		joined += s.joinParts(g)
-	}
-	return s.t.Count(joined) > 0
+	copy(partners[lo:hi], mutual[lo:hi])
+	s.t.Barrier()
+	return true
 }
 
-// chooseParts lets a block's nodes that are alone choose. It lists in joins the moves
-// that are sure, and in moves the wishes, which depend on what other blocks choose.
-func (s *Search[W]) chooseParts(g *level[W], b block, r reach) {
-	s.draft.open(s.t, s.parts, b)
-	s.moves, s.joins = withRoom(s.t, s.moves, b.size()), withRoom(s.t, s.joins, b.size())
-	alone, count := s.roomForNodes(b.size()), 0
-	for v := b.first; v < b.end; v++ {
-		alone[count] = v
-		count += oneIf(g.nodes[v].degree > 0) & oneIf(s.members[v].next == runtime.NoVertex)
+// choosePartners reports whether any node has a partner. The two ends of an edge gain
+// the same by it, and all nodes break ties alike, so partners form no cycle but a pair.
+func (s *Search[W]) choosePartners(g *level[W]) bool {
+	s.t.Barrier()
+	found := 0
+	for i := range s.pieces(g.blocks.count()) {
+		found += s.choosePartnersIn(g, g.blocks.at(i))
 	}
-	for i, v := range alone[:count] {
-		if i%warmNodes == 0 {
-			s.warm(g, alone[i:min(i+warmNodes, count)], s.communities.of)
-		}
-		n := g.nodes[v]
-		if s.members[v].next != runtime.NoVertex {
-			continue // an earlier node of the block has joined it
-		}
-		targets, weights := g.edges(n)
-		if r == withinCommunities {
-			own := s.communities.of[v]
-			targets, weights = s.edgesInto(own, targets, weights)
-			// The paper leaves alone a node that is not well connected to its community.
-			if s.gain(weightOf(targets, weights), n.weight, s.communities.volume[own]-n.weight) < 0 {
-				continue
-			}
-		}
-		to, _ := s.bestGroup(g, s.groupsOf(targets), weights, n.weight, v, 0)
-		if to == v {
-			continue
-		}
-		s.members[v].wish = to
-		// A founder in this block that has no wish is sure to stay, now that it is not alone.
-		founder := &s.members[to]
-		sure := b.has(to) && founder.wish == to
-		if sure {
-			s.members[v].next, founder.next = founder.next, v
-			founder.entries += uint64(n.degree)
-			s.joins = append(s.joins, move{v, v, to, n.weight})
-		} else {
-			s.moves = append(s.moves, move{v, v, to, n.weight})
-		}
-		// Where the draft hides the wishes, two nodes gain the same by joining each other. Wishes
-		// then form no cycle but a pair, so if any merger would gain, some wish is granted.
-		if sure || r == withinCommunities {
-			s.draft.move(v, to, n.weight)
-		}
-	}
+	return s.t.Count(found) > 0
 }
 
-// edgesInto returns those of some edges that end in a community, until the next call.
-func (s *Search[W]) edgesInto(community uint32, targets []uint32, weights []W) ([]uint32, []W) {
-	s.inner.targets = withRoom(s.t, s.inner.targets, len(targets))
-	kept, communities, n := s.inner.targets[:len(targets)], s.communities.of, 0
-	if weights == nil {
-		for _, u := range targets {
-			kept[n] = u
-			n += oneIf(communities[u] == community)
+// choosePartnersIn returns how many nodes of a block have a partner.
+func (s *Search[W]) choosePartnersIn(g *level[W], b block) (found int) {
+	partners := s.parts.partners
+	var next [warmNodes]uint32
+	for v := b.first; v < b.end; {
+		count := 0
+		for ; v < b.end && count < len(next); v++ {
+			partners[v], next[count] = v, v
+			count += oneIf(g.nodes[v].degree > 0)
 		}
-		return kept[:n], nil
+		warmNeighbours(g, next[:count], s.parts.profiles)
+		for _, u := range next[:count] {
+			targets, weights := g.edges(g.nodes[u])
+			partners[u] = s.bestPartner(u, targets, weights)
+			found += oneIf(partners[u] != u)
+		}
 	}
-	s.inner.weights = withRoom(s.t, s.inner.weights, len(targets))
-	keptWeights := s.inner.weights[:len(targets)]
+	return found
+}
+
+// bestPartner returns the neighbour in a node's community with which it gains most, or else the node.
+func (s *Search[W]) bestPartner(v uint32, targets []uint32, weights []W) uint32 {
+	profiles, ties, perVolume := s.parts.profiles, s.ties, s.resolution/s.total
+	own, best := profiles[v], stay(v)
+	weights = weights[:len(targets)]
 	for i, u := range targets {
-		kept[n], keptWeights[n] = u, weights[i]
-		n += oneIf(communities[u] == community)
+		other := profiles[u]
+		// An edge that leaves the community counts as none, so it gains nothing.
+		link := weights[i] & -W(oneIf(other.community == own.community))
+		best = best.or(gain(link, own.weight, other.weight, perVolume), ties.rank(u))
 	}
-	return kept[:n], keptWeights[:n]
+	if best.gained() == 0 {
+		return v
+	}
+	return best.group()
 }
 
-// joinParts grants the wishes that keep the parts connected, publishes all moves, and counts them.
-func (s *Search[W]) joinParts(g *level[W]) (joined int) {
-	s.joins = withRoom(s.t, s.joins, len(s.moves))
-	for _, m := range s.moves {
-		// A founder that may be leaving cannot be joined. Of two that want each other, the lower stays.
-		founder := &s.members[m.to]
-		if founder.wish == m.to || founder.wish == m.node && m.to < m.node {
-			s.members[m.node].next = atomic.SwapUint32(&founder.next, m.node)
-			atomic.AddUint64(&founder.entries, uint64(g.nodes[m.node].degree))
-			s.joins = append(s.joins, m)
-		}
+// breakPairs makes the lower of two nodes that chose each other the root of their tree. A
+// thread that reads an entry while it changes decides the same for either value.
+//
+//go:norace
+func breakPairs(partners []uint32, lo, hi int) {
+	for v := uint32(lo); v < uint32(hi); v++ {
+		u := partners[v]
+		root := -uint32(oneIf(partners[u] == v) & oneIf(v < u))
+		partners[v] = u ^ (u^v)&root
 	}
-	for _, m := range s.joins {
-		s.parts.of[m.node] = m.to
-		s.ledger.add(s.parts.volume, m.to, m.weight)
+}
+
+// findRoot returns the root of a node's tree, and points the nodes on the way at it.
+// Threads that change the same entry write the same value, so that race does no harm.
+//
+//go:norace
+func findRoot(parents []uint32, v uint32) uint32 {
+	// Most trees are low, and these steps need no branch.
+	root := parents[parents[parents[v]]]
+	if parents[root] == root {
+		return root
 	}
-	s.ledger.settle(s.parts.volume)
-	return len(s.joins)
+	for parents[root] != root {
+		root = parents[root]
+	}
+	for v != root {
+		v, parents[v] = parents[v], root
+	}
+	return root
 }

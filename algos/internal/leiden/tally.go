@@ -18,18 +18,23 @@ type tally[W Weight] struct {
 	groups []uint32
 	// The hash table has 1<<width slots.
 	width int
-
-	links []link[W]
 }
 
-// A link is the weight of all edges to one group.
-type link[W Weight] struct {
-	group  uint32
-	weight W
+// links lists groups, each with the weight of all edges to it.
+type links[W Weight] struct {
+	groups  []uint32
+	weights []W
 }
+
+func (l *links[W]) clear() { l.groups, l.weights = l.groups[:0], l.weights[:0] }
 
 // With so few groups each gets a slot of its own, and they still fit the cache.
 const mostUnhashedGroups = 1 << 18
+
+// newTally returns a tally that has its memory for so many groups.
+func newTally[W Weight](t *runtime.Thread, groups int) tally[W] {
+	return tally[W]{sums: touched[W](t, groups), groups: touched[uint32](t, groups), filled: touched[uint32](t, groups/2)[:0]}
+}
 
 // begin readies the tally for at most so many edges, whose groups are below limit.
 func (y *tally[W]) begin(t *runtime.Thread, edges, limit int) {
@@ -39,88 +44,59 @@ func (y *tally[W]) begin(t *runtime.Thread, edges, limit int) {
 	if y.hashed {
 		limit = 1 << y.width
 	}
-	if len(y.sums) <= limit {
-		y.grow(t, 1<<bits.Len(uint(limit)))
+	if len(y.sums) < limit {
+		slots := 1 << bits.Len(uint(limit-1))
+		y.sums, y.groups = runtime.Scratch[W](t, slots), runtime.Unfilled[uint32](t, slots)
 	}
-	y.filled = y.filled[:0]
+	// count writes one item past the last that it keeps.
+	y.filled = withRoom(t, y.filled, min(edges, limit)+1)
 }
 
-func (y *tally[W]) grow(t *runtime.Thread, slots int) {
-	y.sums, y.links = runtime.Scratch[W](t, slots), runtime.Unfilled[link[W]](t, slots)
-	y.groups, y.filled = runtime.Unfilled[uint32](t, slots), runtime.Unfilled[uint32](t, slots)
-}
-
-// count adds edges to the groups. Their weights are nil if all are 1.
+// count adds edges to the groups.
 func (y *tally[W]) count(groups []uint32, weights []W) {
 	if y.hashed {
 		y.countHashed(groups, weights)
 		return
 	}
 	sums, filled, n := y.sums, y.filled[:cap(y.filled)], len(y.filled)
+	weights = weights[:len(groups)]
 	for i, group := range groups {
 		old := sums[group]
-		sums[group], filled[n] = old+weightAt(weights, i), group
+		sums[group], filled[n] = old+weights[i], group
 		n += oneIf(old == 0)
 	}
-	y.filled = filled[:n]
+	y.filled = y.filled[:n]
 }
 
 func (y *tally[W]) countHashed(groups []uint32, weights []W) {
 	const golden = 0x9e3779b1
 	sums, filled, n := y.sums[:1<<y.width], y.filled[:cap(y.filled)], len(y.filled)
 	owners, shift := y.groups[:len(sums)], uint(32-y.width)%32
+	weights = weights[:len(groups)]
 	for i, group := range groups {
 		at := int(group * golden >> shift)
 		for min(sums[at], W(owners[at]^group)) != 0 { // another group has the slot
 			at = (at + 1) & (len(sums) - 1)
 		}
 		old := sums[at]
-		sums[at], owners[at], filled[n] = old+weightAt(weights, i), group, uint32(at)
+		sums[at], owners[at], filled[n] = old+weights[i], group, uint32(at)
 		n += oneIf(old == 0)
 	}
-	y.filled = filled[:n]
+	y.filled = y.filled[:n]
 }
 
-// take empties the tally, and returns the links of at least some weight, until the next call.
-func (y *tally[W]) take(least W) []link[W] {
-	sums, links, n := y.sums, y.links, 0
+// take empties the tally. It appends the links of at least some weight, but for that to one group.
+func (y *tally[W]) take(t *runtime.Thread, to *links[W], least W, except uint32) {
+	to.groups, to.weights = withRoom(t, to.groups, len(y.filled)), withRoom(t, to.weights, len(y.filled))
+	n := len(to.groups)
+	sums, groups, weights := y.sums, to.groups[:n+len(y.filled)], to.weights[:n+len(y.filled)]
 	for _, at := range y.filled {
-		l := link[W]{at, sums[at]}
+		group, weight := at, sums[at]
 		if y.hashed {
-			l.group = y.groups[at]
+			group = y.groups[at]
 		}
-		links[n], sums[at] = l, 0
-		n += oneIf(l.weight >= least)
+		groups[n], weights[n], sums[at] = group, weight, 0
+		n += oneIf(weight >= least) & oneIf(group != except)
 	}
-	return links[:n]
-}
-
-func weightAt[W Weight](weights []W, i int) W {
-	if i < len(weights) {
-		return weights[i]
-	}
-	return 1
-}
-
-// weightInto returns the weight of the edges that end in one group, and that of all.
-func weightInto[W Weight](group uint32, groups []uint32, weights []W) (into, all W) {
-	if weights == nil {
-		for _, g := range groups {
-			into += W(oneIf(g == group))
-		}
-		return into, W(len(groups))
-	}
-	for i, w := range weights[:len(groups)] {
-		into += w * W(oneIf(groups[i] == group))
-		all += w
-	}
-	return into, all
-}
-
-// oneIf compiles to no branch.
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
+	to.groups, to.weights, y.filled = to.groups[:n], to.weights[:n], y.filled[:0]
 }
