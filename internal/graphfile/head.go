@@ -246,7 +246,7 @@ func (h *head) cutBytes(unit int64) {
 		return
 	}
 	// A smaller file has smaller parts, so that many threads still get equal shares.
-	const ampleParts = 2048
+	const ampleParts = 512
 	step := min(max(h.Size/ampleParts, partSize/16, unit), partSize) / unit * unit
 	for start := h.Start; start < h.Size; start += step {
 		end := min(start+step, h.Size)
