@@ -18,8 +18,10 @@ type pieces struct {
 func labelPieces(t *runtime.Thread, label []uint32) *pieces {
 	n, ordinals := t.Owned(), t.Ordinals()
 	state := runtime.Unfilled[uint32](t, n)
-	for v, own := range label {
-		state[v] = staysIn * oneIf(own != runtime.NoVertex)
+	for v, degree := range t.OutDegrees() {
+		// A vertex without out-edges is a component by itself, and needs no search.
+		label[v] = min(label[v], ordinals[v]|runtime.NoVertex*oneIf(degree > 0))
+		state[v] = staysIn * oneIf(label[v] != runtime.NoVertex)
 	}
 	p := &pieces{t: t, members: runtime.Unfilled[uint32](t, n)[:0], starts: runtime.Unfilled[uint32](t, n+1)[:1], state: state, label: label}
 	p.starts[0] = 0
