@@ -121,18 +121,18 @@ func (p *peeling) peel() {
 	// A bound on what a thread sends in a round keeps the mail in the cache.
 	const roundRecords = 1 << 18
 	out, first, done := p.t.Out(), p.t.First(), 0
+	var walk spmv.Walk // over the edges of the leaving vertices before done
 	for {
-		for sent := 0; done < len(p.leaving) && sent < roundRecords; {
-			walk := spmv.Walk{Rows: spmv.Rows{Lists: out, Vertices: p.leaving[done:min(done+peelBlock, len(p.leaving))]}}
-			done += len(walk.Vertices)
-			for !walk.Done() {
-				n := spmv.Expand(p.kernel, &walk, p.neighbours[:peelBlock+spmv.Slack])
-				// These edges carry no tags, so one array takes all that is written there.
-				owned := spmv.KeepRange(p.kernel, first, uint32(len(p.degree)), p.neighbours[:n], p.tags[:], p.foreign[:], p.tags[:])
-				p.loseNeighbour(p.neighbours[:owned])
-				p.mail.SendAll(p.foreign[:n-owned], p.foreign[:n-owned])
-				sent += n - owned
+		for sent := 0; sent < roundRecords && (!walk.Done() || done < len(p.leaving)); {
+			if walk.Done() {
+				walk, done = spmv.Walk{Rows: spmv.Rows{Lists: out, Vertices: p.leaving[done:]}}, len(p.leaving)
 			}
+			n := spmv.Expand(p.kernel, &walk, p.neighbours[:peelBlock+spmv.Slack])
+			// These edges carry no tags, so one array takes all that is written there.
+			owned := spmv.KeepRange(p.kernel, first, uint32(len(p.degree)), p.neighbours[:n], p.tags[:], p.foreign[:], p.tags[:])
+			p.loseNeighbour(p.neighbours[:owned])
+			p.mail.SendAll(p.foreign[:n-owned], p.foreign[:n-owned])
+			sent += n - owned
 		}
 		// A thread that sent nothing has told all its own vertices, and has none leaving.
 		told, total := p.mail.Deliver()
