@@ -1,7 +1,6 @@
 package frontier
 
 import (
-	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/spmv"
 	"github.com/numagraph/numagraph/tiling"
 )
@@ -33,19 +32,6 @@ type Buckets[D spmv.Distance] struct {
 	targets  [batch + 2*spmv.Slack]uint32
 	sums     [batch + 2*spmv.Slack]D
 }
-
-// A thread need not wait for the others before it drains more: at worst it does
-// work that a later offer makes vain. These bound that risk in a round.
-const (
-	// roundEdges is for the current bucket, which refills (bucket fusion, Zhang et al.,
-	// 2020), and for the first few of many waiting vertices (as in ρ-stepping, Dong et
-	// al., 2021). Threads that all reach it have equal work.
-	roundEdges = 1 << 14
-	// Those are one in firstFew of the thread's waiting vertices.
-	firstFew = 4
-	// pathEdges is for any later bucket. It carries a thread along a path.
-	pathEdges = 1 << 9
-)
 
 // NewBuckets gives every vertex the priority blank. It is collective.
 func NewBuckets[D spmv.Distance](e *Engine, width float64, blank D) *Buckets[D] {
@@ -86,85 +72,6 @@ func (b *Buckets[D]) Current() uint64 { return b.all.least }
 // Of returns the number of a priority's bucket.
 func (b *Buckets[D]) Of(priority float64) uint64 { return b.heap.keyOf(priority) }
 
-// Drain passes the thread's part of the current bucket to visit, in blocks. While
-// there is little work it goes on with what refills that bucket, and if ahead is
-// set, with later buckets.
-func (b *Buckets[D]) Drain(ahead bool, visit func(vertices []uint32, priorities []D)) {
-	current := b.all.least
-	if current == none {
-		return
-	}
-	b.heap.advance(current)
-	b.e.Team.Enter(team.Combine)
-	b.work, b.ahead = 0, ahead
-	if !b.drained {
-		b.hubs[0], b.hubs[1], b.drained = b.hubs[1], b.hubs[0], true
-		b.hubs[0].forget()
-		b.hubs[1].walk(b.relaxRows)
-	}
-	few := b.own.active + uint64(b.heap.size/firstFew)
-	if key, _ := b.heap.first(); key == current {
-		b.drainBucket(key, visit)
-	}
-	for key, size := b.heap.first(); b.hasRoom(key, size, few); key, size = b.heap.first() {
-		b.drainBucket(key, visit)
-		b.work++
-	}
-	b.ahead = false
-}
-
-// hasRoom reports whether the round may take one more bucket, of so many vertices.
-func (b *Buckets[D]) hasRoom(key uint64, size int, few uint64) bool {
-	switch {
-	case key == b.all.least:
-		return b.work+size < roundEdges
-	case !b.ahead || !b.heap.near(key):
-		return false
-	case b.own.active+uint64(size) <= few:
-		return b.work+size < roundEdges
-	}
-	return b.work+size < pathEdges
-}
-
-// drainBucket skips the entries whose vertex has since got a lower priority.
-func (b *Buckets[D]) drainBucket(key uint64, visit func([]uint32, []D)) {
-	n := 0
-	flush := func() {
-		if n > 0 {
-			b.own.active += uint64(n)
-			visit(b.vertices[:n], b.values[:n])
-		}
-		n = 0
-	}
-	for _, chunk := range b.heap.detach(b.heap.slot(key)) {
-		if n+len(chunk) > len(b.vertices) {
-			flush()
-		}
-		for i, entry := range chunk {
-			b.vertices[n+i] = entry.index
-		}
-		spmv.Prefetch(b.priorities.home, b.vertices[n:n+len(chunk)])
-		n += keepCurrent(chunk, b.priorities.home, b.vertices[n:], b.values[n:])
-		b.heap.recycle(chunk)
-	}
-	flush()
-}
-
-// keepCurrent may read a priority while another thread lowers it; that thread then sends a new entry.
-//
-//go:norace
-func keepCurrent[D spmv.Distance](entries []pair[D], priorities []D, vertices []uint32, values []D) (n int) {
-	for _, entry := range entries {
-		vertices[n], values[n] = entry.index, entry.value
-		keep := 0
-		if priorities[entry.index] == entry.value {
-			keep = 1
-		}
-		n += keep
-	}
-	return n
-}
-
 // Relax offers, along each edge of the owned vertices, the vertex's value plus the edge's weight.
 func (b *Buckets[D]) Relax(lists *tiling.Lists, vertices []uint32, values []D) {
 	b.relaxRows(b.e.rows(lists, vertices), values)
@@ -172,10 +79,11 @@ func (b *Buckets[D]) Relax(lists *tiling.Lists, vertices []uint32, values []D) {
 
 func (b *Buckets[D]) relaxRows(rows spmv.Rows, values []D) {
 	k := b.e.Kernel
+	b.work += len(rows.Vertices) * listWork
 	for walk := (spmv.Walk{Rows: rows}); !walk.Done(); {
 		offers := spmv.ExpandPlus(k, &walk, values, b.targets[:batch+spmv.Slack], b.sums[:])
-		b.work += offers
 		kept := spmv.KeepLower(k, b.x, b.targets[:offers], b.sums[:])
+		b.work += offers + kept*offerWork
 		b.Lower(b.targets[:kept], b.sums[:kept])
 		if b.ahead {
 			b.hubs[0].setAside(&walk, values)
