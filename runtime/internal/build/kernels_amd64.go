@@ -33,7 +33,7 @@ func renumber(to, from, table []uint32) {
 func address[W any](box *waveBox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
 	const fewThreads, lanes = 6, 8
 	plain, ok := any(box).(*waveBox[entry[struct{}]])
-	if !ok || len(box.next) > fewThreads || !cpu.X86.HasAVX512F {
+	if !ok || len(box.next) > fewThreads || !cpu.X86.HasAVX2 {
 		addressGo(box, layout, pairs, weights, h)
 		return
 	}
@@ -47,11 +47,34 @@ func address[W any](box *waveBox[entry[W]], layout *tiling.Layout, pairs []Pair,
 	for owner := range plain.next {
 		lo, hi := layout.Span(owner)
 		for _, part := range [...][]Pair{pairs[:whole], rest[:]} {
-			end += selectRows(plain.room[end:], part, uint32(lo), uint32(hi-lo), h.forward, h.backward)
+			end += selectRows(plain.room[end:], part, uint32(lo), uint32(hi-lo), h)
 		}
 		plain.next[owner] = end
 	}
 }
+
+// selectRows writes the entries that addressGo gives to the owner of the rows from first on,
+// in another order, and returns their number. It takes a multiple of eight pairs, and may
+// overwrite eight entries more.
+func selectRows(to []entry[struct{}], pairs []Pair, first, rows uint32, h heading) (added int) {
+	if cpu.X86.HasAVX512F {
+		return selectRowsAVX512(to, pairs, first, rows, h.forward, h.backward)
+	}
+	return selectRowsAVX2(to, pairs, first, rows, h.forward, h.backward)
+}
+
+// chosenEntries lists, for each mask of four entries, the 32-bit lanes of those whose bits are set.
+var chosenEntries = func() (lanes [16][8]uint32) {
+	for mask := range lanes {
+		chosen := lanes[mask][:0]
+		for i := range uint32(4) {
+			if mask>>i&1 == 1 {
+				chosen = append(chosen, 2*i, 2*i+1)
+			}
+		}
+	}
+	return lanes
+}()
 
 func store[W any](s *shelf, entries []entry[W]) {
 	if !cpu.X86.HasBMI2 {
@@ -74,12 +97,11 @@ func tallyAhead(counts []uint8, ends []uint32, stride int, wrapped []uint32) (ad
 //go:noescape
 func renumberAhead(to, from, table []uint32)
 
-// selectRows writes the entries that addressGo gives to the owner of the rows from first on,
-// in another order, and returns their number. It takes a multiple of eight pairs, and may
-// overwrite eight entries more.
-//
 //go:noescape
-func selectRows(to []entry[struct{}], pairs []Pair, first, rows uint32, forward, backward bool) (added int)
+func selectRowsAVX512(to []entry[struct{}], pairs []Pair, first, rows uint32, forward, backward bool) (added int)
+
+//go:noescape
+func selectRowsAVX2(to []entry[struct{}], pairs []Pair, first, rows uint32, forward, backward bool) (added int)
 
 // storeAhead equals storeGo, for entries whose weights have the given size.
 //

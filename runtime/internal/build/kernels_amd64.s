@@ -71,8 +71,8 @@ test:
 	POPCNTL       AX, AX                 \
 	ADDQ          AX, DX
 
-// func selectRows(to []entry[struct{}], pairs []Pair, first, rows uint32, forward, backward bool) (added int)
-TEXT ·selectRows(SB), NOSPLIT, $0-72
+// func selectRowsAVX512(to []entry[struct{}], pairs []Pair, first, rows uint32, forward, backward bool) (added int)
+TEXT ·selectRowsAVX512(SB), NOSPLIT, $0-72
 	MOVQ         to_base+0(FP), DI
 	MOVQ         pairs_base+24(FP), SI
 	MOVQ         pairs_len+32(FP), CX
@@ -104,6 +104,61 @@ eight:
 test:
 	CMPQ BX, CX
 	JLT  eight
+	MOVQ DX, added+64(FP)
+	VZEROUPPER
+	RET
+
+// KEEP4 is KEEP for four entries. AVX2 compares only with a sign, so Y0 and Y1 have their
+// top bits flipped. Only the high half of each entry counts, in them and in wanted.
+#define KEEP4(r, wanted) \
+	VPSUBD    Y0, r, Y4         \
+	VPCMPGTD  Y4, Y1, Y4        \
+	VPAND     wanted, Y4, Y4    \
+	VMOVMSKPD Y4, AX            \
+	SHLL      $5, AX            \
+	VMOVDQU   (R8)(AX*1), Y4    \
+	VPERMD    r, Y4, Y4         \
+	VMOVDQU   Y4, (DI)(DX*8)    \
+	POPCNTL   AX, AX            \
+	ADDQ      AX, DX
+
+#define BROADCAST(r) VMOVD AX, X4; VPBROADCASTD X4, r
+
+// func selectRowsAVX2(to []entry[struct{}], pairs []Pair, first, rows uint32, forward, backward bool) (added int)
+TEXT ·selectRowsAVX2(SB), NOSPLIT, $0-72
+	MOVQ    to_base+0(FP), DI
+	MOVQ    pairs_base+24(FP), SI
+	MOVQ    pairs_len+32(FP), CX
+	LEAQ    ·chosenEntries(SB), R8
+	MOVL    first+48(FP), AX
+	BTCL    $31, AX
+	BROADCAST(Y0)
+	MOVL    rows+52(FP), AX
+	BTCL    $31, AX
+	BROADCAST(Y1)
+	MOVBLZX forward+56(FP), AX
+	NEGL    AX
+	BROADCAST(Y5)
+	MOVBLZX backward+57(FP), AX
+	NEGL    AX
+	BROADCAST(Y6)
+	XORL    BX, BX
+	XORL    DX, DX
+	JMP     test
+
+four:
+	VMOVDQU  (SI)(BX*8), Y2 // a pair is its own backward entry
+	VPSHUFD  $0xb1, Y2, Y3
+	VPCMPEQD Y2, Y3, Y7
+	VPAND    Y5, Y7, Y7     // the loops that give a forward entry
+	VPANDN   Y6, Y7, Y7
+	KEEP4(Y3, Y5)
+	KEEP4(Y2, Y7)
+	ADDQ     $4, BX
+
+test:
+	CMPQ BX, CX
+	JLT  four
 	MOVQ DX, added+64(FP)
 	VZEROUPPER
 	RET

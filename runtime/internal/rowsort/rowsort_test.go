@@ -3,13 +3,17 @@ package rowsort
 import (
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/numagraph/numagraph/shm"
 )
 
-func TestRowsEqualAPlainSortWithEitherKernel(t *testing.T) {
-	defer func(native bool) { Native = native }(Native)
-	for _, Native = range []bool{Native, false} {
+func TestRowsEqualAPlainSortWithEveryKernel(t *testing.T) {
+	withEachKernel(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(5, 5))
 		for trial := range 40 {
 			var from, lengths, want []uint32
@@ -35,10 +39,46 @@ func TestRowsEqualAPlainSortWithEitherKernel(t *testing.T) {
 			o, ends := Output{Items: append(make([]uint32, len(from)+Slack), guard), KeepRepeats: keep}, make([]uint64, len(lengths))
 			o.Append(from, make([]uint32, slices.Max(lengths)), lengths, ends)
 			if !slices.Equal(o.Items[:o.Length], want) || !slices.Equal(ends, wantEnds) || o.Items[len(o.Items)-1] != guard {
-				t.Fatalf("trial %d, native %v: the rows are wrong", trial, Native)
+				t.Fatalf("trial %d: the rows are wrong", trial)
+			}
+			if slices.Contains(o.Items, math.MaxUint32) {
+				t.Fatalf("trial %d: padding was written after the rows", trial)
 			}
 		}
+	})
+}
+
+// beforeGuardPage returns n items, right after which any access faults.
+func beforeGuardPage(t *testing.T, n int) []uint32 {
+	page := os.Getpagesize()
+	size := (4*n + page - 1) / page * page
+	memory, err := unix.Mmap(-1, 0, size+page, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+	if err != nil {
+		t.Fatal(err)
 	}
+	t.Cleanup(func() { _ = unix.Munmap(memory) })
+	if err := unix.Mprotect(memory[size:], unix.PROT_NONE); err != nil {
+		t.Fatal(err)
+	}
+	return shm.View[uint32](memory[size-4*n : size])
+}
+
+func TestARowMayEndWhereItsMappingDoes(t *testing.T) {
+	withEachKernel(t, func(t *testing.T) {
+		r := rand.New(rand.NewPCG(6, 6))
+		for length := 1; length <= 300; length++ {
+			row := beforeGuardPage(t, length)
+			for i := range row {
+				row[i] = r.Uint32N(math.MaxUint32)
+			}
+			want := slices.Sorted(slices.Values(row))
+			o := Output{Items: beforeGuardPage(t, length+Slack), KeepRepeats: true}
+			o.Append(row, beforeGuardPage(t, length), []uint32{uint32(length)}, make([]uint64, 1))
+			if !slices.Equal(o.Items[:o.Length], want) {
+				t.Fatalf("a row of %d is wrong", length)
+			}
+		}
+	})
 }
 
 func BenchmarkAppend(b *testing.B) {
