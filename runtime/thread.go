@@ -104,6 +104,7 @@ func (t *Thread) Barrier() { t.team.Barrier() }
 // of this worker, in ascending order, as they come for more. All threads of the
 // worker must range over it once, with the same n. It waits for none of them, so
 // only after a barrier are all pieces done. The loop's body must not be collective.
+// If any thread breaks out of the loop, the pieces that are left may go to none.
 func (t *Thread) Pieces(n int) iter.Seq[int] { return t.team.Pieces(n) }
 
 // Count returns the sum of every thread's n. It is collective, and a barrier.

@@ -14,7 +14,7 @@ type ticketRoll struct {
 }
 
 // take returns an unused ticket in [lo, hi), if there is one. It passes over
-// earlier tickets, which are left when every thread breaks off a pool.
+// earlier tickets, which are left when a thread breaks off a pool.
 func (r *ticketRoll) take(lo, hi uint64) (ticket uint64, ok bool) {
 	for {
 		next := r.next.Load()
@@ -32,6 +32,7 @@ func (r *ticketRoll) take(lo, hi uint64) (ticket uint64, ok bool) {
 // of this worker, in ascending order, as they come for more. All threads of the
 // worker must range over it once, with the same n. It waits for none of them, so
 // only after a barrier are all pieces done. The loop's body must not be collective.
+// If any thread breaks out of the loop, the pieces that are left may go to none.
 func (t *Thread) Pieces(n int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		pool := t.openPool(n)
@@ -52,7 +53,7 @@ type pool struct {
 }
 
 func (t *Thread) openPool(n int) pool {
-	p := pool{t, t.tickets, t.tickets + uint64(n)}
+	p := pool{t, t.tickets, t.tickets + uint64(max(n, 0))}
 	t.tickets = p.hi
 	if t.watch.clock != nil {
 		t.watch.clock.EnterPool()

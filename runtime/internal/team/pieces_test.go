@@ -39,3 +39,22 @@ func TestEachPieceGoesToOneThreadOfEachWorker(t *testing.T) {
 		t.Fatal(err)
 	}
 }
+
+func TestAPoolOfNegativeSizeIsEmptyAndSparesTheNext(t *testing.T) {
+	const n = 10
+	err := teamtest.Run(teamtest.Shape{Workers: 1, Threads: 2}, func(t *team.Thread) error {
+		for _, size := range []int{n, -n / 2, n} {
+			var taken uint64
+			for range t.Pieces(size) {
+				taken++
+			}
+			if all := t.Sum(taken); all != uint64(max(size, 0)) {
+				return fmt.Errorf("a pool of %d gave %d pieces", size, all)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
