@@ -72,6 +72,7 @@ func (b *Buckets[P]) Drain(visit func(vertices []uint32, priorities []P)) {
 // early, and again later. A thread with little work goes on to later buckets,
 // which saves most rounds on a deep graph. What Relax offers along a very long list
 // may arrive a round later, because all the worker's threads then share that list.
+// So the lists given to Relax must not change until Next has returned false, or Reset.
 func (b *Buckets[P]) DrainAhead(visit func(vertices []uint32, priorities []P)) {
 	b.buckets.Drain(true, visit)
 }

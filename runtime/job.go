@@ -23,6 +23,7 @@ type Job struct {
 
 	Mode Mode
 	// Threshold is the share of the vertices from which a frontier is large, for ModeHybrid.
+	// Zero stands for 0.5, except that no frontier is large where few edges lead to another worker.
 	Threshold float64
 	Exchange  Exchange
 	// Partition is auto, round-robin, range, random, sorted, hybrid or blocks.
