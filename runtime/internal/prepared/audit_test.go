@@ -37,14 +37,20 @@ func TestAuditEqualsItsTwin(t *testing.T) {
 		for i := range salts {
 			salts[i] = r.Uint32()
 		}
+		if trial%8 >= 4 { // Comparisons must be unsigned.
+			for i := range rows {
+				rows[i], targets[i] = rows[i]+1<<31-10, targets[i]+1<<31-10
+			}
+		}
 		at := 1 + r.IntN(len(rows)-1)
 		disorder := r.IntN(2) == 0 && rows[at] == rows[at-1]
 		if disorder {
 			targets[at] = targets[at-1] - r.Uint32N(2)
 		}
 		got, want := newAudit(s), newAudit(s)
-		got.add(rows[:at], targets, salts)
-		got.add(rows[at:], targets[at:], salts[at:])
+		cut := []int{at, r.IntN(len(rows))}[r.IntN(2)]
+		got.add(rows[:cut], targets, salts)
+		got.add(rows[cut:], targets[cut:], salts[cut:])
 		want.addGo(rows, targets, salts)
 		for _, a := range []*audit{got, want} {
 			a.disorder, a.loops = min(a.disorder, 1), min(a.loops, 1)

@@ -2,13 +2,13 @@ package prepared
 
 import "golang.org/x/sys/cpu"
 
-var vectors = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasBMI2
+var hasAVX512 = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasBMI2
 
 // shortList is the length up to which the vector routines cost more than they save.
 const shortList = 4
 
 func scanList(list []uint32, key uint64) (s scan) {
-	if !vectors || len(list) <= shortList {
+	if !hasAVX512 || len(list) <= shortList {
 		return scanGo(list, key)
 	}
 	scanAVX512(list, key, &s)
@@ -16,7 +16,7 @@ func scanList(list []uint32, key uint64) (s scan) {
 }
 
 func compact(list []uint32) int {
-	if !vectors || len(list) <= shortList {
+	if !hasAVX512 || len(list) <= shortList {
 		return compactGo(list)
 	}
 	return compactAVX512(list)

@@ -140,39 +140,3 @@ turn:
 	ORL   AX, audit_loops(DI)
 	VZEROUPPER
 	RET
-
-// func spreadAVX512(rows *uint32, ends *uint64, first uint64, n int, row uint32) (passed int)
-// Each list stores whole vectors from its start on, and the next one overwrites what was too much.
-TEXT ·spreadAVX512(SB), NOSPLIT, $0-48
-	MOVQ         rows+0(FP), DI
-	MOVQ         ends+8(FP), SI
-	MOVQ         first+16(FP), R8
-	MOVQ         n+24(FP), CX
-	MOVL         row+32(FP), AX
-	VPBROADCASTD AX, Z0
-	VPTERNLOGD   $0xff, Z1, Z1, Z1
-	XORL         DX, DX // passed
-	XORL         AX, AX // where the list starts
-
-list:
-	MOVQ    (SI)(DX*8), BX
-	SUBQ    R8, BX
-	CMPQ    BX, CX
-	CMOVQHI CX, BX
-
-store:
-	VMOVDQU32 Z0, (DI)(AX*4)
-	ADDQ      $16, AX
-	CMPQ      AX, BX
-	JLT       store
-
-	MOVQ   BX, AX
-	VPSUBD Z1, Z0, Z0
-	INCQ   DX
-	CMPQ   BX, CX
-	JLT    list
-
-	DECQ DX
-	MOVQ DX, passed+40(FP)
-	VZEROUPPER
-	RET
