@@ -8,6 +8,7 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "sparse_avx2_amd64.h"
 
 #define BEGIN \
 	MOVQ rowJob_offsets(AX), R8;  \
@@ -110,13 +111,14 @@ finished:                        \
 	MOVQ SI, rowJob_next(AX);    \
 	VZEROUPPER
 
-#define COPY(vector) \
-	VMOVDQU32 (R9)(R11*4), vector; \
-	VMOVDQU32 vector, (R13)(DI*4)
+// COPY writes the entries from a lane on.
+#define COPY(vector, lane) \
+	VMOVDQU (4*lane)(R9)(R11*4), vector; \
+	VMOVDQU vector, (4*lane)(R13)(DI*4)
 
 #define NOTHING NOP
-#define COPY4 COPY(X0)
-#define COPY16 COPY(Z0)
+#define COPY4 COPY(X0, 0)
+#define COPY16 COPY(Y0, 0); COPY(Y0, 8)
 
 // func expand(j *rowJob) int
 TEXT ·expand(SB), NOSPLIT, $0-16
@@ -125,39 +127,45 @@ TEXT ·expand(SB), NOSPLIT, $0-16
 	MOVQ DI, ret+8(FP)
 	RET
 
-// With weights: R14 holds them, R15 the sums, and Z1 the current vertex's value.
+// With weights: R14 holds them, R15 the sums, and Y1 the current vertex's value.
 #define VALUE(broadcast, scale) \
 	MOVQ      SI, BX;                  \
 	SUBQ      rowJob_vertices(AX), BX; \
 	MOVQ      rowJob_x(AX), DX;        \
-	broadcast (DX)(BX*scale), Z1
+	broadcast (DX)(BX*scale), Y1
 
-#define WHOLE(vector, value) \
-	COPY(vector);                    \
-	VCVTTPS2UDQ (R14)(R11*4), vector; \
-	VPADDD      value, vector, vector; \
-	VMOVDQU32   vector, (R15)(DI*4)
+// The conversion is signed, and gives 2³¹ for a weight of that or more. What such a weight has
+// above 2³¹, which limit holds, is converted apart.
+#define WHOLE(vector, rest, value, limit, lane) \
+	VMOVUPS    (4*lane)(R14)(R11*4), vector; \
+	VMAXPS     limit, vector, rest;          \
+	VSUBPS     limit, rest, rest;            \
+	VCVTTPS2DQ vector, vector;               \
+	VCVTTPS2DQ rest, rest;                   \
+	VPADDD     value, vector, vector;        \
+	VPADDD     rest, vector, vector;         \
+	VMOVDQU    vector, (4*lane)(R15)(DI*4)
 
 #define VALUE32 FETCH(R14); VALUE(VPBROADCASTD, 1)
-#define WHOLE4 WHOLE(X0, X1)
-#define WHOLE16 WHOLE(Z0, Z1)
+#define WHOLE4 COPY4; WHOLE(X0, X2, X1, X3, 0)
+#define WHOLE16 COPY16; WHOLE(Y0, Y2, Y1, Y3, 0); WHOLE(Y0, Y2, Y1, Y3, 8)
+
+DATA signedLimit<>+0(SB)/4, $2147483648.0
+GLOBL signedLimit<>(SB), RODATA|NOPTR, $4
 
 // func expandPlus32(j *rowJob) int
 TEXT ·expandPlus32(SB), NOSPLIT, $0-16
 	MOVQ j+0(FP), AX
 	MOVQ rowJob_weights(AX), R14
 	MOVQ rowJob_sums(AX), R15
+	VBROADCASTSS signedLimit<>(SB), Y3
 	EXPAND(VALUE32, WHOLE4, WHOLE16)
 	MOVQ DI, ret+8(FP)
 	RET
 
-#define TAGGED(vector, value) \
-	COPY(vector); \
-	VMOVDQU32 value, (R15)(DI*4)
-
 #define TAG VALUE(VPBROADCASTD, 1)
-#define TAGGED4 TAGGED(X0, X1)
-#define TAGGED16 TAGGED(Z0, Z1)
+#define TAGGED4 COPY4; VMOVDQU X1, (R15)(DI*4)
+#define TAGGED16 COPY16; VMOVDQU Y1, (R15)(DI*4); VMOVDQU Y1, 32(R15)(DI*4)
 
 // func expandTagged(j *rowJob) int
 TEXT ·expandTagged(SB), NOSPLIT, $0-16
@@ -167,14 +175,14 @@ TEXT ·expandTagged(SB), NOSPLIT, $0-16
 	MOVQ DI, ret+8(FP)
 	RET
 
-#define REAL(vector, value, lane) \
-	VCVTPS2PD (4*lane)(R14)(R11*4), vector; \
-	VADDPD    value, vector, vector;        \
-	VMOVUPD   vector, (8*lane)(R15)(DI*8)
+#define REAL(lane) \
+	VCVTPS2PD (4*lane)(R14)(R11*4), Y0; \
+	VADDPD    Y1, Y0, Y0;               \
+	VMOVUPD   Y0, (8*lane)(R15)(DI*8)
 
 #define VALUE64 FETCH(R14); VALUE(VBROADCASTSD, 2)
-#define REAL4 COPY(X0); REAL(Y0, Y1, 0)
-#define REAL16 COPY(Z0); REAL(Z0, Z1, 0); REAL(Z0, Z1, 8)
+#define REAL4 COPY4; REAL(0)
+#define REAL16 COPY16; REAL(0); REAL(4); REAL(8); REAL(12)
 
 // func expandPlus64(j *rowJob) int
 TEXT ·expandPlus64(SB), NOSPLIT, $0-16
@@ -185,9 +193,9 @@ TEXT ·expandPlus64(SB), NOSPLIT, $0-16
 	MOVQ DI, ret+8(FP)
 	RET
 
-// func sumRows1(j *rowJob)
+// func sumRows1AVX512(j *rowJob)
 // R13 is x, DI the next sum, and Z0 holds eight parts of it.
-TEXT ·sumRows1(SB), NOSPLIT, $0-8
+TEXT ·sumRows1AVX512(SB), NOSPLIT, $0-8
 	MOVQ j+0(FP), AX
 	BEGIN
 	MOVQ rowJob_x(AX), R13
@@ -220,8 +228,45 @@ entries:
 	VZEROUPPER
 	RET
 
+// func sumRows1AVX2(j *rowJob)
+// R13 is x, DI the next sum, and X0 and X1 hold two parts of it.
+TEXT ·sumRows1AVX2(SB), NOSPLIT, $0-8
+	MOVQ j+0(FP), AX
+	BEGIN
+	MOVQ rowJob_x(AX), R13
+	MOVQ rowJob_sums(AX), DI
+
+vertex:
+	OPEN
+	FETCH(R9)
+	VPXOR X0, X0, X0
+	VPXOR X1, X1, X1
+	DECQ  R12
+	JMP   test
+
+pair:
+	MOVL   (R9)(R11*4), BX
+	MOVL   4(R9)(R11*4), CX
+	VADDSD (R13)(BX*8), X0, X0
+	VADDSD (R13)(CX*8), X1, X1
+	ADDQ   $2, R11
+
+test:
+	CMPQ   R11, R12
+	JLT    pair
+	JGT    summed
+	MOVL   (R9)(R11*4), BX
+	VADDSD (R13)(BX*8), X0, X0
+
+summed:
+	VADDSD X1, X0, X0
+	VMOVSD X0, (DI)
+	ADDQ   $8, DI
+	NEXT(vertex)
+	RET
+
 // func sumRows8(j *rowJob)
-// R13 is x, DI the next eight sums, and Z0 holds them.
+// R13 is x, DI the next eight sums, and Y0 and Y1 hold them.
 TEXT ·sumRows8(SB), NOSPLIT, $0-8
 	MOVQ j+0(FP), AX
 	BEGIN
@@ -231,68 +276,90 @@ TEXT ·sumRows8(SB), NOSPLIT, $0-8
 vertex:
 	OPEN
 	FETCH(R9)
-	VPXORQ Z0, Z0, Z0
-	CMPQ   R11, R12
-	JEQ    summed
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	CMPQ  R11, R12
+	JEQ   summed
 
 entry:
 	MOVL   (R9)(R11*4), BX
 	SHLQ   $6, BX
-	VADDPD (R13)(BX*1), Z0, Z0
+	VADDPD (R13)(BX*1), Y0, Y0
+	VADDPD 32(R13)(BX*1), Y1, Y1
 	INCQ   R11
 	CMPQ   R11, R12
 	JCS    entry
 
 summed:
-	VMOVUPD Z0, (DI)
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
 	ADDQ    $64, DI
 	NEXT(vertex)
 	VZEROUPPER
 	RET
 
-// func findAdjacent(j *rowJob) int
-// R13 is the set, DI counts the vertices kept at R14, R15 is the hits, and Y3 holds ones.
-TEXT ·findAdjacent(SB), NOSPLIT, $0-16
+// FIND is the routines that find. R13 is the set, DI counts the vertices kept at R14, and R15 is
+// the hits. MEMBERS sets a bit in DX for each of the list's next eight entries that is in the set.
+#define FIND(MEMBERS) \
+	BEGIN;                          \
+	MOVQ       rowJob_x(AX), R13;   \
+	MOVQ       rowJob_out(AX), R15; \
+	MOVQ       SI, R14;             \
+	XORL       DI, DI;              \
+vertex:                             \
+	OPEN;                           \
+	PREFETCHT0 (R9)(BX*4);          \
+	PREFETCHT0 60(R9)(BX*4);        \
+	MOVL       (SI), BX;            \
+	MOVL       BX, (R14)(DI*4);     \
+entries:                            \
+	MEMBERS;                        \
+	TZCNTL     DX, DX;              \
+	JCC        kept;                \
+	ADDQ       $8, R11;             \
+	CMPQ       R11, R12;            \
+	JCS        entries;             \
+	JMP        next;                \
+kept:                               \
+	ADDQ       DX, R11;             \
+	MOVL       (R9)(R11*4), DX;     \
+	MOVL       DX, (R15)(DI*4);     \
+	INCQ       DI;                  \
+next:                               \
+	NEXT(vertex);                   \
+	VZEROUPPER
+
+// Y3 holds ones.
+#define MEMBERS_AVX512 \
+	LEFT(8, K1);                    \
+	VMOVDQU    (R9)(R11*4), Y0;     \
+	VPSRLD     $5, Y0, Y1;          \
+	VPXOR      Y2, Y2, Y2;          \
+	VPGATHERDD (R13)(Y1*4), K1, Y2; \
+	VPROLVD    Y0, Y3, Y0;          \
+	VPTESTMD   Y0, Y2, K2;          \
+	KMOVW      K2, DX
+
+// func findAdjacentAVX512(j *rowJob) int
+TEXT ·findAdjacentAVX512(SB), NOSPLIT, $0-16
 	MOVQ         j+0(FP), AX
-	BEGIN
-	MOVQ         rowJob_x(AX), R13
-	MOVQ         rowJob_out(AX), R15
-	MOVQ         SI, R14
-	XORL         DI, DI
 	MOVL         $1, BX
 	VPBROADCASTD BX, Y3
+	FIND(MEMBERS_AVX512)
+	MOVQ         DI, ret+8(FP)
+	RET
 
-vertex:
-	OPEN
-	PREFETCHT0 (R9)(BX*4)
-	PREFETCHT0 60(R9)(BX*4)
-	MOVL       (SI), BX
-	MOVL       BX, (R14)(DI*4)
+#define MEMBERS_AVX2 \
+	MOVQ    R12, CX;            \
+	SUBQ    R11, CX;            \
+	FIRST_LANES(CX, DX, Y4);    \
+	VMOVDQU (R9)(R11*4), Y0;    \
+	IN_SET(R13, Y0, Y4, DX)
 
-entries:
-	LEFT(8, K1)
-	VMOVDQU    (R9)(R11*4), Y0
-	VPSRLD     $5, Y0, Y1
-	VPXOR      Y2, Y2, Y2
-	VPGATHERDD (R13)(Y1*4), K1, Y2
-	VPROLVD    Y0, Y3, Y0
-	VPTESTMD   Y0, Y2, K2
-	KMOVW      K2, DX
-	TZCNTL     DX, DX
-	JCC        kept
-	ADDQ       $8, R11
-	CMPQ       R11, R12
-	JCS        entries
-	JMP        next
-
-kept:
-	ADDQ DX, R11
-	MOVL (R9)(R11*4), DX
-	MOVL DX, (R15)(DI*4)
-	INCQ DI
-
-next:
-	NEXT(vertex)
+// func findAdjacentAVX2(j *rowJob) int
+TEXT ·findAdjacentAVX2(SB), NOSPLIT, $0-16
+	MOVQ j+0(FP), AX
+	BEGIN_AVX2
+	FIND(MEMBERS_AVX2)
 	MOVQ DI, ret+8(FP)
-	VZEROUPPER
 	RET

@@ -7,8 +7,8 @@ import (
 )
 
 // The sparse kernels work on the lists of a few vertices, where Multiply works on
-// all. Each has an AVX-512 form, which prefetches the lists of the vertices to
-// come, and the Go twin in this file.
+// all. Each has a form in AVX2, which prefetches the lists of the vertices to come,
+// and the Go twin in this file. Those that gain from masks have one in AVX-512 too.
 
 // Slack is the number of items past its result that a sparse kernel may overwrite.
 const Slack = 16
@@ -130,7 +130,7 @@ func ExpandPlus[D Distance](k Kernel, w *Walk, values []D, targets []uint32, sum
 func KeepLower[D Distance](k Kernel, x []D, targets []uint32, sums []D) (n int) {
 	sums = sums[:len(targets)]
 	if k.gathers(len(x)) && min(cap(targets), cap(sums)) >= len(targets)+Slack {
-		return keepLowerNative(x, targets, sums)
+		return keepLowerNative(k, x, targets, sums)
 	}
 	for i, v := range targets {
 		sum, keep := sums[i], 0
@@ -148,7 +148,7 @@ func KeepLower[D Distance](k Kernel, x []D, targets []uint32, sums []D) (n int) 
 func SumRows(k Kernel, r Rows, width int, x, sums []float64) {
 	sums = sums[:len(r.Vertices)*width]
 	if k.sparse(&r) && k.gathers(len(x)) && (width == 1 || width == 8) && len(sums) > 0 {
-		sumRowsNative(&r, width, x, sums)
+		sumRowsNative(k, &r, width, x, sums)
 		return
 	}
 	for i := range r.Vertices {
@@ -183,7 +183,7 @@ func bit(set []uint64, v uint32) uint64 { return set[v/64] >> (v % 64) & 1 }
 func KeepMembers(k Kernel, set []uint64, targets, tags []uint32) (n int) {
 	tags = tags[:len(targets)]
 	if k.gathers(0) && min(cap(targets), cap(tags)) >= len(targets)+Slack {
-		return keepMembersNative(set, targets, tags)
+		return keepMembersNative(k, set, targets, tags)
 	}
 	for i, v := range targets {
 		targets[n], tags[n] = v, tags[i]
@@ -198,7 +198,7 @@ func KeepMembers(k Kernel, set []uint64, targets, tags []uint32) (n int) {
 func KeepRange(k Kernel, first, count uint32, targets, tags, rest, restTags []uint32) (n int) {
 	tags, rest, restTags = tags[:len(targets)], rest[:len(targets)], restTags[:len(targets)]
 	if k.gathers(0) && min(cap(targets), cap(tags), cap(rest), cap(restTags)) >= len(targets)+Slack {
-		return keepRangeNative(first, count, targets, tags, rest, restTags)
+		return keepRangeNative(k, first, count, targets, tags, rest, restTags)
 	}
 	for i, v := range targets {
 		tag, keep := tags[i], 0
@@ -222,7 +222,7 @@ func KeepAdjacent(k Kernel, r Rows, set []uint64) (n int) {
 func FindAdjacent(k Kernel, r Rows, set []uint64, hits []uint32) (n int) {
 	hits = hits[:len(r.Vertices)]
 	if k.sparse(&r) && len(r.Vertices) > 0 {
-		return findAdjacentNative(&r, set, hits)
+		return findAdjacentNative(k, &r, set, hits)
 	}
 	for i, v := range r.Vertices {
 		list := r.list(i)
@@ -244,7 +244,7 @@ func FindAdjacent(k Kernel, r Rows, set []uint64, hits []uint32) (n int) {
 func Probe(k Kernel, probes []uint32, set, wanted, found []uint64) {
 	probes, found = probes[:64*len(wanted)], found[:len(wanted)]
 	if k.gathers(0) && len(wanted) > 0 {
-		probeNative(probes, set, wanted, found)
+		probeNative(k, probes, set, wanted, found)
 		return
 	}
 	for w, word := range wanted {
@@ -261,7 +261,7 @@ func Probe(k Kernel, probes []uint32, set, wanted, found []uint64) {
 // there are. The list needs room for them and for Slack more.
 func Members(k Kernel, words []uint64, first uint32, list []uint32) (n int) {
 	if k.gathers(0) && len(words) > 0 && len(list) >= 64*len(words)+Slack {
-		return membersNative(words, first, list)
+		return membersNative(k, words, first, list)
 	}
 	for w, word := range words {
 		for ; word != 0; word &= word - 1 {

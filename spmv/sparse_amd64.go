@@ -2,6 +2,7 @@ package spmv
 
 import (
 	"math"
+	"math/bits"
 	"unsafe"
 
 	"golang.org/x/sys/cpu"
@@ -15,8 +16,21 @@ func Prefetch[T Distance](x []T, indices []uint32) {
 
 // gathers reports whether the assembly can index n items; its indices are signed.
 func (k Kernel) gathers(n int) bool {
-	return k.compresses() && cpu.X86.HasAVX512VL && cpu.X86.HasBMI2 && n <= math.MaxInt32
+	return k != Go && widest != Go && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && n <= math.MaxInt32
 }
+
+// masks reports whether a sparse kernel that has two forms takes the one in AVX-512.
+func (k Kernel) masks() bool { return k.compresses() && cpu.X86.HasAVX512VL }
+
+// packings lists, for each byte, the numbers of its set bits.
+var packings = func() (all [256][8]uint8) {
+	for word := range all {
+		for i, rest := 0, uint8(word); rest != 0; i, rest = i+1, rest&(rest-1) {
+			all[word][i] = uint8(bits.TrailingZeros8(rest))
+		}
+	}
+	return all
+}()
 
 // sparse reports whether the assembly can read r, which it does a whole vector at a time.
 func (k Kernel) sparse(r *Rows) bool {
@@ -80,27 +94,67 @@ func expandTaggedNative(w *Walk, tags, targets, copies []uint32) int {
 	return n
 }
 
-func keepLowerNative[D Distance](x []D, targets []uint32, sums []D) int {
-	if unsafe.Sizeof(x[0]) == 4 {
-		return keepLower32(start(x), start(sums), targets)
+func keepLowerNative[D Distance](k Kernel, x []D, targets []uint32, sums []D) int {
+	switch whole := unsafe.Sizeof(x[0]) == 4; {
+	case whole && k.masks():
+		return keepLower32AVX512(start(x), start(sums), targets)
+	case whole:
+		return keepLower32AVX2(start(x), start(sums), targets)
+	case k.masks():
+		return keepLower64AVX512(start(x), start(sums), targets)
 	}
-	return keepLower64(start(x), start(sums), targets)
+	return keepLower64AVX2(start(x), start(sums), targets)
 }
 
-func sumRowsNative(r *Rows, width int, x, sums []float64) {
+func sumRowsNative(k Kernel, r *Rows, width int, x, sums []float64) {
 	j := r.job()
 	j.x, j.sums = start(x), start(sums)
-	if width == 1 {
-		sumRows1(&j)
-	} else {
+	switch {
+	case width == 8:
 		sumRows8(&j)
+	case k.masks():
+		sumRows1AVX512(&j)
+	default:
+		sumRows1AVX2(&j)
 	}
 }
 
-func findAdjacentNative(r *Rows, set []uint64, hits []uint32) int {
+func findAdjacentNative(k Kernel, r *Rows, set []uint64, hits []uint32) int {
 	j := r.job()
 	j.x, j.out = start(set), start(hits)
-	return findAdjacent(&j)
+	if k.masks() {
+		return findAdjacentAVX512(&j)
+	}
+	return findAdjacentAVX2(&j)
+}
+
+func keepMembersNative(k Kernel, set []uint64, targets, tags []uint32) int {
+	if k.masks() {
+		return keepMembersAVX512(set, targets, tags)
+	}
+	return keepMembersAVX2(set, targets, tags)
+}
+
+func keepRangeNative(k Kernel, first, count uint32, targets, tags, rest, restTags []uint32) int {
+	if k.masks() {
+		return keepRangeAVX512(first, count, targets, tags, rest, restTags)
+	}
+	return keepRangeAVX2(first, count, targets, tags, rest, restTags)
+}
+
+func probeNative(k Kernel, probes []uint32, set, wanted, found []uint64) {
+	if k.masks() {
+		probeAVX512(probes, set, wanted, found)
+	} else {
+		probeAVX2(probes, set, wanted, found)
+	}
+}
+
+func membersNative(k Kernel, words []uint64, first uint32, list []uint32) int {
+	if k.masks() {
+		return membersAVX512(words, first, list)
+	}
+	return membersAVX2(words, first, list)
 }
 
 // Each routine equals the Go loop of the exported function that it is named after.
@@ -115,37 +169,61 @@ func expandPlus32(j *rowJob) int
 func expandPlus64(j *rowJob) int
 
 //go:noescape
-func keepLower32(x, sums unsafe.Pointer, targets []uint32) int
+func keepLower32AVX2(x, sums unsafe.Pointer, targets []uint32) int
 
 //go:noescape
-func keepLower64(x, sums unsafe.Pointer, targets []uint32) int
+func keepLower32AVX512(x, sums unsafe.Pointer, targets []uint32) int
+
+//go:noescape
+func keepLower64AVX2(x, sums unsafe.Pointer, targets []uint32) int
+
+//go:noescape
+func keepLower64AVX512(x, sums unsafe.Pointer, targets []uint32) int
 
 //go:noescape
 func expandTagged(j *rowJob) int
 
 //go:noescape
-func keepMembersNative(set []uint64, targets, tags []uint32) int
+func keepMembersAVX2(set []uint64, targets, tags []uint32) int
 
 //go:noescape
-func keepRangeNative(first, count uint32, targets, tags, rest, restTags []uint32) int
+func keepMembersAVX512(set []uint64, targets, tags []uint32) int
+
+//go:noescape
+func keepRangeAVX2(first, count uint32, targets, tags, rest, restTags []uint32) int
+
+//go:noescape
+func keepRangeAVX512(first, count uint32, targets, tags, rest, restTags []uint32) int
 
 //go:noescape
 func addTaggedNative(x []float64, targets, tags []uint32, sums []float64)
 
 //go:noescape
-func sumRows1(j *rowJob)
+func sumRows1AVX2(j *rowJob)
+
+//go:noescape
+func sumRows1AVX512(j *rowJob)
 
 //go:noescape
 func sumRows8(j *rowJob)
 
 //go:noescape
-func findAdjacent(j *rowJob) int
+func findAdjacentAVX2(j *rowJob) int
 
 //go:noescape
-func probeNative(probes []uint32, set, wanted, found []uint64)
+func findAdjacentAVX512(j *rowJob) int
 
 //go:noescape
-func membersNative(words []uint64, first uint32, list []uint32) int
+func probeAVX2(probes []uint32, set, wanted, found []uint64)
+
+//go:noescape
+func probeAVX512(probes []uint32, set, wanted, found []uint64)
+
+//go:noescape
+func membersAVX2(words []uint64, first uint32, list []uint32) int
+
+//go:noescape
+func membersAVX512(words []uint64, first uint32, list []uint32) int
 
 //go:noescape
 func prefetch(x unsafe.Pointer, size uintptr, indices []uint32)

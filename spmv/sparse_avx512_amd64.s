@@ -1,4 +1,4 @@
-// The sparse kernels that read flat arrays.
+// The sparse kernels that read flat arrays, in AVX-512.
 
 #include "textflag.h"
 
@@ -63,8 +63,8 @@ fetched:                                 \
 	VMOVDQU       Y0, (SI)(DI*4);        \
 	VMOVUPD       Z1, (R8)(DI*8)
 
-// func keepLower32(x, sums unsafe.Pointer, targets []uint32) int
-TEXT ·keepLower32(SB), NOSPLIT, $0-48
+// func keepLower32AVX512(x, sums unsafe.Pointer, targets []uint32) int
+TEXT ·keepLower32AVX512(SB), NOSPLIT, $0-48
 	MOVQ x+0(FP), AX
 	MOVQ sums+8(FP), R8
 	MOVQ targets_base+16(FP), SI
@@ -73,8 +73,8 @@ TEXT ·keepLower32(SB), NOSPLIT, $0-48
 	MOVQ DI, ret+40(FP)
 	RET
 
-// func keepLower64(x, sums unsafe.Pointer, targets []uint32) int
-TEXT ·keepLower64(SB), NOSPLIT, $0-48
+// func keepLower64AVX512(x, sums unsafe.Pointer, targets []uint32) int
+TEXT ·keepLower64AVX512(SB), NOSPLIT, $0-48
 	MOVQ x+0(FP), AX
 	MOVQ sums+8(FP), R8
 	MOVQ targets_base+16(FP), SI
@@ -96,8 +96,8 @@ TEXT ·keepLower64(SB), NOSPLIT, $0-48
 	VMOVDQU32     Z0, (SI)(DI*4);     \
 	VMOVDQU32     Z1, (R8)(DI*4)
 
-// func keepMembersNative(set []uint64, targets, tags []uint32) int
-TEXT ·keepMembersNative(SB), NOSPLIT, $0-80
+// func keepMembersAVX512(set []uint64, targets, tags []uint32) int
+TEXT ·keepMembersAVX512(SB), NOSPLIT, $0-80
 	MOVQ         set_base+0(FP), AX
 	MOVQ         targets_base+24(FP), SI
 	MOVQ         targets_len+32(FP), R10
@@ -126,8 +126,8 @@ TEXT ·keepMembersNative(SB), NOSPLIT, $0-80
 	VMOVDQU32     Z2, (SI)(DI*4);     \
 	VMOVDQU32     Z1, (R8)(DI*4)
 
-// func keepRangeNative(first, count uint32, targets, tags, rest, restTags []uint32) int
-TEXT ·keepRangeNative(SB), NOSPLIT, $0-112
+// func keepRangeAVX512(first, count uint32, targets, tags, rest, restTags []uint32) int
+TEXT ·keepRangeAVX512(SB), NOSPLIT, $0-112
 	MOVL         first+0(FP), BX
 	VPBROADCASTD BX, Z3
 	MOVL         count+4(FP), BX
@@ -141,44 +141,10 @@ TEXT ·keepRangeNative(SB), NOSPLIT, $0-112
 	MOVQ         DI, ret+104(FP)
 	RET
 
-// func addTaggedNative(x []float64, targets, tags []uint32, sums []float64)
-// AX is x, SI the targets, R8 the tags and DI the sums. Of CX targets, R9 have been
-// prefetched, and R10, which starts below zero, have been added.
-TEXT ·addTaggedNative(SB), NOSPLIT, $0-96
-	MOVQ x_base+0(FP), AX
-	MOVQ targets_base+24(FP), SI
-	MOVQ targets_len+32(FP), CX
-	MOVQ tags_base+48(FP), R8
-	MOVQ sums_base+72(FP), DI
-	XORL R9, R9
-	MOVQ $-96, R10
-
-target:
-	CMPQ       R9, CX
-	JGE        fetched
-	MOVL       (SI)(R9*4), BX
-	PREFETCHT0 (AX)(BX*8)
-	INCQ       R9
-
-fetched:
-	TESTQ  R10, R10
-	JMI    added
-	MOVL   (SI)(R10*4), BX
-	MOVL   (R8)(R10*4), DX
-	VMOVSD (AX)(BX*8), X0
-	VADDSD (DI)(DX*8), X0, X0
-	VMOVSD X0, (DI)(DX*8)
-
-added:
-	INCQ R10
-	CMPQ R10, CX
-	JLT  target
-	RET
-
-// func probeNative(probes []uint32, set, wanted, found []uint64)
+// func probeAVX512(probes []uint32, set, wanted, found []uint64)
 // SI is probes, AX the set, R8 wanted and DI found, taken 16 bits at a time; CX
 // counts those pieces down. Z3 holds ones.
-TEXT ·probeNative(SB), NOSPLIT, $0-96
+TEXT ·probeAVX512(SB), NOSPLIT, $0-96
 	MOVQ         probes_base+0(FP), SI
 	MOVQ         set_base+24(FP), AX
 	MOVQ         wanted_base+48(FP), R8
@@ -215,10 +181,10 @@ DATA counting<>+0(SB)/8, $0x0706050403020100
 DATA counting<>+8(SB)/8, $0x0f0e0d0c0b0a0908
 GLOBL counting<>(SB), RODATA|NOPTR, $16
 
-// func membersNative(words []uint64, first uint32, list []uint32) int
+// func membersAVX512(words []uint64, first uint32, list []uint32) int
 // SI is words, taken 16 bits at a time, and CX counts those pieces down. Z0 holds
 // the bits' numbers and Z1 sixteens. AX counts the members written to DI.
-TEXT ·membersNative(SB), NOSPLIT, $0-64
+TEXT ·membersAVX512(SB), NOSPLIT, $0-64
 	MOVQ         words_base+0(FP), SI
 	MOVQ         words_len+8(FP), CX
 	MOVQ         list_base+32(FP), DI
@@ -244,24 +210,4 @@ piece:
 	JNE           piece
 	MOVQ          AX, ret+56(FP)
 	VZEROUPPER
-	RET
-
-// func prefetch(x unsafe.Pointer, size uintptr, indices []uint32)
-TEXT ·prefetch(SB), NOSPLIT, $0-40
-	MOVQ x+0(FP), AX
-	MOVQ size+8(FP), DX
-	MOVQ indices_base+16(FP), SI
-	MOVQ indices_len+24(FP), CX
-	LEAQ (SI)(CX*4), CX
-	JMP  test
-
-index:
-	MOVL  (SI), BX
-	IMULQ DX, BX
-	LONG  $0x180c0d0f // PREFETCHW (AX)(BX*1), which the assembler lacks
-	ADDQ  $4, SI
-
-test:
-	CMPQ SI, CX
-	JCS  index
 	RET

@@ -12,13 +12,13 @@ const noAssembly = "spmv: this processor has no sparse kernels in assembly"
 
 func expandNative(*Walk, []uint32) int                           { panic(noAssembly) }
 func expandPlusNative[D Distance](*Walk, []D, []uint32, []D) int { panic(noAssembly) }
-func keepLowerNative[D Distance]([]D, []uint32, []D) int         { panic(noAssembly) }
+func keepLowerNative[D Distance](Kernel, []D, []uint32, []D) int { panic(noAssembly) }
 func expandTaggedNative(_ *Walk, _, _, _ []uint32) int           { panic(noAssembly) }
-func keepMembersNative(_ []uint64, _, _ []uint32) int            { panic(noAssembly) }
+func keepMembersNative(_ Kernel, _ []uint64, _, _ []uint32) int  { panic(noAssembly) }
 func addTaggedNative(_ []float64, _, _ []uint32, _ []float64)    { panic(noAssembly) }
-func sumRowsNative(*Rows, int, []float64, []float64)             { panic(noAssembly) }
-func findAdjacentNative(*Rows, []uint64, []uint32) int           { panic(noAssembly) }
-func probeNative([]uint32, []uint64, []uint64, []uint64)         { panic(noAssembly) }
-func membersNative([]uint64, uint32, []uint32) int               { panic(noAssembly) }
+func sumRowsNative(Kernel, *Rows, int, []float64, []float64)     { panic(noAssembly) }
+func findAdjacentNative(Kernel, *Rows, []uint64, []uint32) int   { panic(noAssembly) }
+func probeNative(Kernel, []uint32, []uint64, []uint64, []uint64) { panic(noAssembly) }
+func membersNative(Kernel, []uint64, uint32, []uint32) int       { panic(noAssembly) }
 
-func keepRangeNative(_, _ uint32, _, _, _, _ []uint32) int { panic(noAssembly) }
+func keepRangeNative(_ Kernel, _, _ uint32, _, _, _, _ []uint32) int { panic(noAssembly) }

@@ -105,6 +105,23 @@ func TestExpandPlusAndKeepLowerFindTheEdgesThatShorten(t *testing.T) {
 	eachRows(t, checkRelaxing[float64])
 }
 
+func TestExpandPlusTakesWholeWeightsOfAnySize(t *testing.T) {
+	weights := slices.Repeat([]float32{0, 1 << 24, 1<<31 - 128, 1 << 31, 1<<31 + 256, 1<<32 - 256}, 8)
+	lists := &tiling.Lists{Offsets: []uint64{0, 4, 8, 32}, Targets: make([]uint32, 32, len(weights)), Narrow: weights[:32]}
+	for _, k := range kernels() {
+		walk := spmv.Walk{Rows: spmv.Rows{Lists: lists, Vertices: []uint32{0, 1, 2}}}
+		sums := make([]uint32, 64)
+		if n := spmv.ExpandPlus(k, &walk, []uint32{7, 7, 7}, make([]uint32, 64), sums); n != 32 {
+			t.Fatalf("kernel %v read %d entries", k, n)
+		}
+		for i, weight := range lists.Narrow {
+			if sums[i] != 7+uint32(weight) {
+				t.Errorf("kernel %v: 7 + %v is %d", k, weight, sums[i])
+			}
+		}
+	}
+}
+
 func TestExpandTaggedAndKeepMembersFindTheEdgesIntoASet(t *testing.T) {
 	eachRows(t, func(k spmv.Kernel, r spmv.Rows, random *rand.Rand) bool {
 		set, size := randomBits(random, sparseColumns/64), spmv.Slack+1+random.IntN(300)

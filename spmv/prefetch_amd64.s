@@ -1,0 +1,57 @@
+// The sparse kernels that are plain loops with prefetches.
+
+#include "textflag.h"
+
+// func addTaggedNative(x []float64, targets, tags []uint32, sums []float64)
+// AX is x, SI the targets, R8 the tags and DI the sums. Of CX targets, R9 have been
+// prefetched, and R10, which starts below zero, have been added.
+TEXT ·addTaggedNative(SB), NOSPLIT, $0-96
+	MOVQ x_base+0(FP), AX
+	MOVQ targets_base+24(FP), SI
+	MOVQ targets_len+32(FP), CX
+	MOVQ tags_base+48(FP), R8
+	MOVQ sums_base+72(FP), DI
+	XORL R9, R9
+	MOVQ $-96, R10
+
+target:
+	CMPQ       R9, CX
+	JGE        fetched
+	MOVL       (SI)(R9*4), BX
+	PREFETCHT0 (AX)(BX*8)
+	INCQ       R9
+
+fetched:
+	TESTQ  R10, R10
+	JMI    added
+	MOVL   (SI)(R10*4), BX
+	MOVL   (R8)(R10*4), DX
+	VMOVSD (AX)(BX*8), X0
+	VADDSD (DI)(DX*8), X0, X0
+	VMOVSD X0, (DI)(DX*8)
+
+added:
+	INCQ R10
+	CMPQ R10, CX
+	JLT  target
+	RET
+
+// func prefetch(x unsafe.Pointer, size uintptr, indices []uint32)
+TEXT ·prefetch(SB), NOSPLIT, $0-40
+	MOVQ x+0(FP), AX
+	MOVQ size+8(FP), DX
+	MOVQ indices_base+16(FP), SI
+	MOVQ indices_len+24(FP), CX
+	LEAQ (SI)(CX*4), CX
+	JMP  test
+
+index:
+	MOVL  (SI), BX
+	IMULQ DX, BX
+	LONG  $0x180c0d0f // PREFETCHW (AX)(BX*1), which the assembler lacks
+	ADDQ  $4, SI
+
+test:
+	CMPQ SI, CX
+	JCS  index
+	RET
