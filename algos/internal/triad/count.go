@@ -20,8 +20,9 @@ func Count(t *runtime.Thread) (closing []uint64, neighbours []uint32) {
 	c.pending = &runtime.Scratch[[1 << pendingBits]credit](t, 1)[0]
 	room := all.largest() + slack
 	c.middle, c.top = runtime.Unfilled[uint32](t, room), runtime.Unfilled[uint32](t, room)
-	if !hasVectorKernel(t.Kernel()) {
-		c.marks = new(marks)
+	c.closeTriangles = vectorKernel(t.Kernel())
+	if c.closeTriangles == nil {
+		c.closeTriangles = new(marks).closeTriangles
 	}
 	for r := range all.pool() {
 		c.countRun(r)
@@ -33,12 +34,15 @@ func Count(t *runtime.Thread) (closing []uint64, neighbours []uint32) {
 	return c.counts[own.first:][:t.Owned()], own.neighbours
 }
 
+// A kernel does what [marks.closeTriangles] does.
+type kernel func(g *oriented, lo, hi int, middle, top []uint32) (lowest uint64)
+
 // counter is one thread's state.
 type counter struct {
 	*oriented
 	counts []uint64 // by vertex, shared
 
-	marks *marks // nil if the vector kernel is used
+	closeTriangles kernel
 	// middle and top hold, for each entry of a run's lists, what its vertex is owed as that corner.
 	middle, top []uint32
 	// pending gathers what recent vertices are owed. That spares most atomic sums,
@@ -63,13 +67,8 @@ func (c *counter) countRun(r *run) {
 		if hi-lo < 2 {
 			continue
 		}
-		var owed uint64
-		if at := lo - r.start; c.marks == nil {
-			owed = closeTrianglesVector(c.oriented, lo, hi, middle[at:], top[at:])
-		} else {
-			owed = c.marks.closeTriangles(c.oriented, lo, hi, middle[at:], top[at:])
-		}
-		if owed > 0 {
+		at := lo - r.start
+		if owed := c.closeTriangles(c.oriented, lo, hi, middle[at:], top[at:]); owed > 0 {
 			c.credit(v, owed)
 		}
 	}

@@ -2,21 +2,14 @@ package triad
 
 import "slices"
 
-// A merger gives the distinct neighbours of vertices, whichever way their edges go.
+// A merger gives the distinct neighbours of the vertices of a directed graph.
 type merger struct {
 	merged []uint32
 	edges  []uint8
 }
 
-// neighbours returns those of a segment's owned vertex v, valid until the next call.
-// For a directed graph it also says whether one edge joins each to v, or two.
-func (m *merger) neighbours(s *segment, v int) (neighbours []uint32, edges []uint8) {
-	if s.in == nil {
-		return s.out.Of(v), nil
-	}
-	return m.merge(s.out.Of(v), s.in.Of(v))
-}
-
+// merge returns the neighbours in a vertex's two lists, and whether one edge joins
+// each to it, or two. Both are valid until the next call.
 func (m *merger) merge(out, in []uint32) (merged []uint32, edges []uint8) {
 	most := len(out) + len(in)
 	m.merged, m.edges = slices.Grow(m.merged, most), slices.Grow(m.edges, most)

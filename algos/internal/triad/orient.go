@@ -68,9 +68,9 @@ func startsSegment(t *runtime.Thread, vertex int) bool {
 func (g *oriented) measure(r *run, class classes, m *merger) {
 	size := 0
 	for v := r.lo; v < r.hi; v++ {
-		vertex := r.first + uint32(v)
-		neighbours, _ := m.neighbours(r.segment, v)
+		vertex, neighbours := r.first+uint32(v), r.out.Of(v)
 		if r.in != nil {
+			neighbours, _ = m.merge(neighbours, r.in.Of(v))
 			r.neighbours[v] = uint32(len(neighbours))
 		}
 		length := class.countAbove(vertex, neighbours)
@@ -80,9 +80,6 @@ func (g *oriented) measure(r *run, class classes, m *merger) {
 	r.size = size
 }
 
-// countAbove stays out of line so that its loop has the registers to itself.
-//
-//go:noinline
 func (c classes) countAbove(vertex uint32, neighbours []uint32) (count int) {
 	own := c.height(vertex)
 	for _, u := range neighbours {
@@ -93,21 +90,26 @@ func (c classes) countAbove(vertex uint32, neighbours []uint32) (count int) {
 
 // fill writes the lists of a run, and replaces their lengths by their starts.
 func (g *oriented) fill(r *run, class classes, m *merger) {
-	at := r.start
+	// The entry after the run is another thread's to write.
+	at, above := r.start, g.above[:r.start+r.size]
 	for v := r.lo; v < r.hi; v++ {
 		vertex := r.first + uint32(v)
 		end := at + g.starts[vertex]
 		g.starts[vertex] = at
-		neighbours, edges := m.neighbours(r.segment, v)
-		class.keepAbove(vertex, neighbours, g.above[at:end])
-		if edges != nil {
+		if r.in == nil {
+			class.keepAbove(vertex, r.out.Of(v), above[at:])
+		} else {
+			neighbours, edges := m.merge(r.out.Of(v), r.in.Of(v))
+			class.keepAbove(vertex, neighbours, above[at:])
 			pick(g.above[at:end], neighbours, edges, g.edges[at:end])
 		}
 		at = end
 	}
 }
 
-// keepAbove fills kept, whose length is what countAbove returned.
+// keepAbove writes the neighbours above a vertex to the start of kept, and may
+// overwrite the entry after them. It stays out of line so that its loop has the
+// registers to itself.
 //
 //go:noinline
 func (c classes) keepAbove(vertex uint32, neighbours, kept []uint32) {

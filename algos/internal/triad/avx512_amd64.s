@@ -1,20 +1,10 @@
 #include "go_asm.h"
 #include "textflag.h"
+#include "merge_amd64.h"
 
 // Two lists are merged block by block: 16 entries of the lowest corner's in Z0, and
 // 32 of the middle corner's in Z1 and Z2. Each lane of Z0 looks for its vertex by a
 // binary search within those two registers, so most pairs of lists take one step.
-
-#define ABOVE  SI
-#define ENTRY  R8  // the middle corner's entry in the lowest corner's list
-#define A      R9  // the block of the lowest corner's list, and that list's end
-#define A_END  R10
-#define B      R11 // the same for the middle corner
-#define B_END  R12
-#define TOP    R13 // top, placed so that an entry's number indexes it
-#define FOUND  R14 // what the middle corner is owed
-#define LOWEST R15
-#define EDGES  DI
 
 #define SPLAT(value, into) \
 	MOVL         $value, AX \
@@ -32,22 +22,9 @@
 	VPSUBD step, place, next     \
 	VPADDD step, place, K4, next
 
-// func closeTrianglesVector(lists *oriented, lo, hi int, middle, top []uint32) (lowest uint64)
-TEXT ·closeTrianglesVector(SB), NOSPLIT, $16-80
-	MOVQ lists+0(FP), AX
-	MOVQ oriented_above(AX), ABOVE
-	MOVQ oriented_edges(AX), EDGES
-	MOVQ oriented_starts(AX), AX
-	MOVQ AX, starts-8(SP)
-	MOVQ lo+8(FP), ENTRY
-	MOVQ hi+16(FP), A_END
-	LEAQ (ENTRY*4), BX
-	MOVQ top_base+48(FP), TOP
-	SUBQ BX, TOP
-	MOVQ middle_base+24(FP), AX
-	SUBQ BX, AX
-	MOVQ AX, owed-16(SP)
-	XORL LOWEST, LOWEST
+// func closeTrianglesAVX512(lists *oriented, lo, hi int, middle, top []uint32) (lowest uint64)
+TEXT ·closeTrianglesAVX512(SB), NOSPLIT, $16-80
+	ENTER
 	SPLAT(15, Z16)
 	SPLAT(8, Z17)
 	SPLAT(4, Z18)
@@ -57,39 +34,15 @@ TEXT ·closeTrianglesVector(SB), NOSPLIT, $16-80
 	VMOVDQA32 Z20, Z22 // what a top corner is owed for a triangle
 
 middleCorner:
-	// The entries to come, also those of later lists, name the lists that are read next.
-	MOVQ       starts-8(SP), DX
-	MOVL       64(ABOVE)(ENTRY*4), AX
-	PREFETCHT0 (DX)(AX*8)
-	MOVL       32(ABOVE)(ENTRY*4), AX
-	MOVQ       (DX)(AX*8), AX
-	PREFETCHT0 (ABOVE)(AX*4)
-	PREFETCHT0 64(ABOVE)(AX*4)
-
-	MOVL  (ABOVE)(ENTRY*4), AX
-	MOVQ  (DX)(AX*8), B
-	MOVQ  8(DX)(AX*8), B_END
-	CMPQ  B, B_END
-	JEQ   nextCorner
-	MOVQ  lo+8(FP), A
-	XORL  FOUND, FOUND
+	OPEN_CORNER(nextCorner)
 	TESTQ EDGES, EDGES
 	JEQ   block
 	MOVBLZX      (EDGES)(ENTRY*1), AX
 	VPBROADCASTD AX, Z22
 
 block:
-	// BX and CX are the lengths of the two blocks.
-	MOVQ    A_END, BX
-	SUBQ    A, BX
-	MOVL    $16, AX
-	CMPQ    BX, AX
-	CMOVQGT AX, BX
-	MOVQ    B_END, CX
-	SUBQ    B, CX
-	MOVL    $32, AX
-	CMPQ    CX, AX
-	CMOVQGT AX, CX
+	BLOCK_LENGTH(A, A_END, 16, BX)
+	BLOCK_LENGTH(B, B_END, 32, CX)
 	MOVQ    $-1, DX
 	BZHIQ   BX, DX, AX
 	KMOVW   AX, K1
@@ -122,31 +75,10 @@ block:
 	JNE       secondEdges
 
 advance:
-	// The block that ends lower is done with, or both if they end alike.
-	ADDQ    A, BX
-	ADDQ    B, CX
-	MOVL    -4(ABOVE)(BX*4), AX
-	CMPL    AX, -4(ABOVE)(CX*4)
-	CMOVQLS BX, A
-	CMOVQCC CX, B
-
-	// One branch asks whether both lists go on, because which ends first is a coin toss.
-	MOVQ A, AX
-	SUBQ A_END, AX
-	MOVQ B, DX
-	SUBQ B_END, DX
-	ANDQ DX, AX
-	JMI  block
-	MOVQ owed-16(SP), AX
-	ADDL FOUND, (AX)(ENTRY*4)
+	ADVANCE(block)
 
 nextCorner:
-	INCQ ENTRY
-	CMPQ ENTRY, A_END
-	JLT  middleCorner
-	MOVQ LOWEST, lowest+72(FP)
-	VZEROUPPER
-	RET
+	NEXT_CORNER(middleCorner)
 
 secondEdges:
 	// A side of two edges is worth one more to the opposite corner.
