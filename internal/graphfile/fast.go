@@ -20,6 +20,7 @@ type fast struct {
 	weighted, strict bool
 	first            uint64
 	fromSpan, toSpan uint64 // the greatest ids, less first
+	columns          columnParser
 
 	// For names: a bitmap of the block's separators and control bytes, and whether all of it is UTF-8.
 	stops     []byte
@@ -103,15 +104,27 @@ func moreDigits(b []byte, i int, value uint64) (uint64, int) {
 	return 0, i
 }
 
+// lookBack is how many bytes of its block must lie before a line that wholeColumns takes.
+const lookBack = 24
+
 // numbers is parse for ids that are numbers.
 func (f *fast) numbers(block []byte, at int) int {
+	if f.tag == 0 && f.leading == 0 {
+		if f.weights == nil && !f.strict {
+			at = f.plainPairs(block, at)
+		}
+		at = f.anyNumbers(block, at, min(lookBack, len(block)))
+		at = f.wholeColumns(block, at)
+	}
+	return f.anyNumbers(block, at, len(block))
+}
+
+// anyNumbers is numbers without vector kernels, for the lines that start before end.
+func (f *fast) anyNumbers(block []byte, at, end int) int {
 	b := block[:len(block)+padding/2]
 	plain := f.tag == 0 && f.leading == 0
-	if plain && f.weights == nil && !f.strict {
-		at = f.plainPairs(block, at)
-	}
 	from, to, n := f.from, f.to, f.n
-	for ; at < len(block) && uint(n) < BatchSize; n++ {
+	for ; at < end && uint(n) < BatchSize; n++ {
 		i := at
 		if !plain || b[i] == ' ' {
 			if i = f.skipLeading(b, i); i < 0 {

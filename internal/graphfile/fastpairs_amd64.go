@@ -10,7 +10,7 @@ type pairRules struct {
 	first, fromSpan, toSpan uint64
 }
 
-// plainPairs does what numbers does for the commonest lines of all: two ids, with
+// plainPairs does what anyNumbers does for the commonest lines of all: two ids, with
 // one separator between them and nothing after. It returns where it stopped.
 func (f *fast) plainPairs(block []byte, at int) int {
 	if !hasPairKernel {

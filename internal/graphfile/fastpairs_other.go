@@ -2,5 +2,5 @@
 
 package graphfile
 
-// plainPairs has no vector kernel here, and leaves every line to numbers.
+// plainPairs has no vector kernel here, and leaves every line to anyNumbers.
 func (f *fast) plainPairs(_ []byte, at int) int { return at }
