@@ -10,9 +10,16 @@ const burst = 64
 
 // find equals findGo.
 func (f *finder) find(hashes, handles []uint64, names [][]byte) (missed []int32) {
-	if !hasFindKernels {
-		return f.findGo(hashes, handles, names)
+	switch {
+	case hasFindKernels:
+		return f.findAVX512(hashes, handles, names)
+	case hasStreamKernels:
+		return f.findAVX2(hashes, handles, names)
 	}
+	return f.findGo(hashes, handles, names)
+}
+
+func (f *finder) findAVX512(hashes, handles []uint64, names [][]byte) (missed []int32) {
 	n, count := len(hashes), 0
 	for at := -3 * burst; at < n; at += burst {
 		start := func(ahead int) int { return min(max(at+ahead*burst, 0), n) }
