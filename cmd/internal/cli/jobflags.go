@@ -65,7 +65,7 @@ func tuningFlags(job *runtime.Job) group {
 	job.Mode, job.Exchange, job.Partition, job.Kernel = runtime.ModeHybrid, runtime.TwoBox, "auto", "auto"
 	return group{"Tuning, which changes no answer", func(set *flag.FlagSet) {
 		set.Var(oneOf(&job.Mode, "hybrid|sync|async"), "mode", "how traversals update other workers' vertices")
-		set.Float64Var(&job.Threshold, "threshold", 0, "`SHARE` of the vertices, up to 1, from which a hybrid round is sync (default: 0.5)")
+		set.Float64Var(&job.Threshold, "threshold", 0, "`SHARE` of the vertices, up to 1, from which a hybrid round is sync (default: 0.5, or never if few edges cross)")
 		set.Var(oneOf(&job.Exchange, "two-box|one-box|zero-box"), "exchange", "how a message reaches another worker")
 		set.Var(oneOf(&job.Partition, "auto|round-robin|range|random|sorted|hybrid|blocks"), "partition", "how vertices are dealt to threads")
 		set.Var(shares{&job.Shares}, "shares", "each worker's share of the edges, such as 70,30: `A,B,...`")
