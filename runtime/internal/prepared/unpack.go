@@ -9,8 +9,8 @@ import (
 // strip has rowCount rows from firstRow on, and columns holds the vertices from the
 // cell's first column on. They report whether all rows and columns are among those.
 
-// unbundle takes one bundle, without the word that holds its length.
-func unbundle(rows, targets, bundle []uint32, firstRow uint32, rowCount int, columns []uint32) bool {
+// unbundleGo takes one bundle, without the word that holds its length.
+func unbundleGo(rows, targets, bundle []uint32, firstRow uint32, rowCount int, columns []uint32) bool {
 	steps := shm.View[[tiling.Lanes]uint16](shm.Bytes(bundle))
 	var own [tiling.Lanes]uint32
 	for lane, row := range &steps[0] {
