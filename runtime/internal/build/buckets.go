@@ -32,12 +32,12 @@ type entry[W any] struct {
 }
 
 // bucket holds the entries of a run of rows, unsorted. A key is the row within
-// the run above the column, in as few bytes as hold both; the weight follows.
+// the run above the column, in as few bytes as hold both. It follows the weight.
 type bucket struct {
 	next, end int // the free part of the cell being filled
 	cellBytes int
 	firstRow  uint32
-	keyBytes  uint32
+	stride    uint32 // the bytes of a weight and a key
 }
 
 // extent is the part of a bucket that filling seldom reads.
@@ -81,13 +81,15 @@ func newBuckets[W any](t *team.Thread, degrees []uint32, firstRow uint32, column
 		total += int(degree)
 	}
 	b.cut(degrees, max(bucketEntries, total/maxBuckets))
+	var weight W
 	b.released = make([]int, layersFor(total))
 	for i := range b.all {
 		rows := b.endRow(i, len(degrees)) - int(b.all[i].firstRow)
-		b.all[i].keyBytes = uint32(bits.Len(uint(rows-1))+int(b.columnBits)+7) / 8
+		keyBytes := (bits.Len(uint(rows-1)) + int(b.columnBits) + 7) / 8
+		b.all[i].stride = uint32(int(unsafe.Sizeof(weight)) + keyBytes)
 		e := &b.extents[i]
 		e.offset, e.perCell = b.layerBytes, (e.entries+len(b.released)-1)/len(b.released)
-		b.all[i].cellBytes = e.perCell * b.stride(i)
+		b.all[i].cellBytes = e.perCell * int(b.all[i].stride)
 		b.all[i].next, b.all[i].end = e.offset, e.offset+b.all[i].cellBytes
 		b.layerBytes = b.all[i].end + spill
 	}
@@ -124,11 +126,6 @@ func (b *buckets[W]) endRow(i, rows int) int {
 	return rows
 }
 
-func (b *buckets[W]) stride(i int) int {
-	var weight W
-	return int(b.all[i].keyBytes) + int(unsafe.Sizeof(weight))
-}
-
 // add stores entries that a thread has sent.
 func (b *buckets[W]) add(_ int, entries []entry[W]) { store(&b.shelf, entries) }
 
@@ -151,17 +148,18 @@ func (b *buckets[W]) cells(i int) iter.Seq2[unsafe.Pointer, int] {
 // take unpacks bucket i into into, with rows counted from the bucket's first.
 func (b *buckets[W]) take(i int, into []entry[W]) {
 	for at, n := range b.cells(i) {
-		unpack(into[:n], at, b.all[i].keyBytes, b.columnBits)
+		unpack(into[:n], at, uintptr(b.all[i].stride), b.columnBits)
 		into = into[n:]
 	}
 }
 
-func unpack[W any](into []entry[W], at unsafe.Pointer, keyBytes uint32, columnBits uint) {
-	keyMask, columnMask := ^uint64(0)>>(64-8*keyBytes), uint64(1)<<columnBits-1
+func unpack[W any](into []entry[W], at unsafe.Pointer, stride uintptr, columnBits uint) {
+	weightBytes := unsafe.Sizeof(into[0].weight)
+	keyMask, columnMask := ^uint64(0)>>(64-8*(stride-weightBytes)), uint64(1)<<columnBits-1
 	for j := range into {
-		key := *(*uint64)(at) & keyMask
-		into[j] = entry[W]{*(*W)(unsafe.Add(at, keyBytes)), uint32(key & columnMask), uint32(key >> (columnBits & 63))}
-		at = unsafe.Add(at, uintptr(keyBytes)+unsafe.Sizeof(into[j].weight))
+		key := *(*uint64)(unsafe.Add(at, weightBytes)) & keyMask
+		into[j] = entry[W]{*(*W)(at), uint32(key & columnMask), uint32(key >> (columnBits & 63))}
+		at = unsafe.Add(at, stride)
 	}
 }
 
@@ -169,18 +167,26 @@ func unpack[W any](into []entry[W], at unsafe.Pointer, keyBytes uint32, columnBi
 // into[next[row]], and moves that index on. Rows count from the bucket's first.
 func (b *buckets[W]) takeByRow(i int, into []uint32, next []int) {
 	for at, n := range b.cells(i) {
-		unpackByRow(into, next, at, n, uint(b.all[i].keyBytes), b.columnBits)
+		unpackByRow(into, next, at, n, uint(b.all[i].stride), b.columnBits)
 	}
 }
 
 //go:noinline
 func unpackByRow(into []uint32, next []int, at unsafe.Pointer, n int, keyBytes, columnBits uint) {
 	keyMask, columnMask := ^uint64(0)>>(64-8*keyBytes), uint64(1)<<columnBits-1
-	for ; n > 0; n-- {
-		key := *(*uint64)(at) & keyMask
+	keyAt := func(i uint) uint64 { return *(*uint64)(unsafe.Add(at, i*keyBytes)) & keyMask }
+	claim := func(key uint64) int {
 		place := &next[key>>(columnBits&63)]
-		index := *place
-		into[index], *place = uint32(key&columnMask), index+1
-		at = unsafe.Add(at, keyBytes)
+		*place++
+		return *place - 1
+	}
+	for ; n >= batch; n -= batch {
+		a, b, c, d := keyAt(0), keyAt(1), keyAt(2), keyAt(3)
+		w, x, y, z := claim(a), claim(b), claim(c), claim(d)
+		into[w], into[x], into[y], into[z] = uint32(a&columnMask), uint32(b&columnMask), uint32(c&columnMask), uint32(d&columnMask)
+		at = unsafe.Add(at, batch*keyBytes)
+	}
+	for i := range uint(n) {
+		into[claim(keyAt(i))] = uint32(keyAt(i) & columnMask)
 	}
 }

@@ -239,6 +239,24 @@ func TestAutoKeepsTheOrderOfAMeshOnly(t *testing.T) {
 	}
 }
 
+// The threads count most ends in windows of their own, and route several waves together.
+func TestListsOfALocalGraphOnManyThreads(t *testing.T) {
+	r, in := rand.New(rand.NewPCG(4, 4)), sites(60_000)
+	for i := range in.arcs {
+		in.arcs[i].weight = float64(r.IntN(100))
+		if r.IntN(20) == 0 {
+			in.arcs[i].to = r.Uint32N(in.ordinals)
+		}
+	}
+	for _, undirected := range []bool{false, true} {
+		in.undirected = undirected
+		o := build.Options{Out: true, In: true, Weights: build.SummedWeight}
+		if err := in.check(in.build(t, teamtest.Shape{Workers: 3, Threads: 3}, o), o); err != nil {
+			t.Errorf("undirected %v: %v", undirected, err)
+		}
+	}
+}
+
 // sites returns a graph like a web crawl: runs of consecutive ids whose pages all link to the run's first few.
 func sites(ordinals uint32) input {
 	r, in := rand.New(rand.NewPCG(3, 3)), input{ordinals: ordinals}

@@ -1,56 +1,115 @@
 package build
 
-import "github.com/numagraph/numagraph/runtime/internal/team"
+import (
+	"slices"
+
+	"github.com/numagraph/numagraph/runtime/internal/team"
+)
 
 // A counter counts how often each ordinal occurs among ends. The counts are
 // kept at the ordinals' homes, which add to them without atomics.
 //
-// Sending every end to its home costs more than counting it. So where the threads are
-// few enough, each first counts in a byte of its own for every ordinal, and sends only
-// the bytes, and the ordinals whose byte wrapped around. That is done only if all
-// those bytes are fewer than the ends, so the work stays in proportion to the edges.
+// Sending every end to its home costs more than counting it. So each thread first counts in
+// a byte of its own for every ordinal of a window, and sends only the bytes, the ordinals
+// whose byte wrapped around, and the ends outside the window.
 type counter struct {
-	t       *team.Thread
-	homes   homes
-	counts  *team.Array[uint32] // of the ordinals whose home is this thread
-	box     *waveBox[uint32]
-	own     *team.Array[uint8] // nil if every end is sent
-	wrapped []uint32
+	t      *team.Thread
+	homes  homes
+	counts *team.Array[uint32] // of the ordinals whose home is this thread
+	box    *waveBox[uint32]
+
+	own              *team.Array[uint8] // the window, which is equally long on all threads
+	first            uint32             // of the window
+	wrapped, outside []uint32
+	added            int // waves
 }
 
-// newCounter returns a counter for so many ends in the whole job.
-func newCounter(t *team.Thread, h homes, ends uint64) *counter {
+// wavesHeld is for how many waves the ends outside a window are collected before they are sent.
+const wavesHeld = 8
+
+// windowLength returns how many bytes each thread gets for so many ends in the whole job. All windows
+// together are no longer than that, so the work stays in proportion to the edges. They also
+// fit in the memory that Estimate allows for each vertex. A window of only some ordinals serves
+// a local graph, where a thread's part of the file tends to cover a small range of them.
+func windowLength(threads, ordinals, ends uint64, local bool) uint64 {
+	const fewThreads, overlap = 16, 4
+	switch {
+	case threads <= fewThreads && threads*ordinals <= ends:
+		return ordinals
+	case local:
+		return min(ordinals, overlap*ordinals/threads, ends/threads)
+	}
+	return 0
+}
+
+// middleOf returns an ordinal amid the sources of the waves.
+func middleOf(waves []wave) uint32 {
+	var sources []uint32
+	for _, w := range waves {
+		if pairs := w.pairs(); len(pairs) > 0 {
+			sources = append(sources, pairs[len(pairs)/2].From)
+		}
+	}
+	if len(sources) == 0 {
+		return 0
+	}
+	slices.Sort(sources)
+	return sources[len(sources)/2]
+}
+
+// newCounter returns a counter for so many ends in the whole job, of which this thread's come from the waves.
+func newCounter(t *team.Thread, h homes, ends uint64, waves []wave, local bool) *counter {
 	c := &counter{t: t, homes: h, box: newWaveBox[uint32](t, 2*waveEdges(t))}
 	c.counts = team.Alloc[uint32](t, int(h.first(t.ID+1)-h.first(t.ID)))
-	// The bytes must also fit in the memory that Estimate allows for each vertex.
-	const fewThreads = 16
-	if t.Size <= fewThreads && uint64(t.Size)*uint64(h.ordinals) <= ends {
-		c.own = team.Alloc[uint8](t, int(h.ordinals))
-	}
+	length := uint32(windowLength(uint64(t.Size), uint64(h.ordinals), ends, local))
+	c.own = team.Alloc[uint8](t, int(length))
+	c.first = min(max(middleOf(waves), length/2)-length/2, h.ordinals-length)
 	return c
 }
 
-// add counts every stride-th of the ends. It is collective.
+// add counts every stride-th of the ends, which are at most a wave's. It is collective.
 func (c *counter) add(ends []uint32, stride int) {
-	if c.own != nil {
+	switch len(c.own.Items) {
+	case int(c.homes.ordinals):
 		c.wrapped = tally(c.own.Items, ends, stride, c.wrapped)
-	} else {
+	case 0:
 		c.send(ends, stride, 1)
+	default:
+		c.tallyWindow(ends, stride)
+		if c.added++; c.added%wavesHeld == 0 {
+			c.sendAll(c.outside, 1)
+			c.outside = c.outside[:0]
+		}
+	}
+}
+
+func (c *counter) tallyWindow(ends []uint32, stride int) {
+	window, first := c.own.Items, c.first
+	for i := 0; i < len(ends); i += stride {
+		at := ends[i] - first
+		if uint(at) >= uint(len(window)) {
+			c.outside = append(c.outside, ends[i])
+			continue
+		}
+		window[at]++
+		if window[at] == 0 {
+			c.wrapped = append(c.wrapped, ends[i])
+		}
+	}
+}
+
+// sendAll adds an amount to the count of each of any number of ends. It is collective.
+func (c *counter) sendAll(ends []uint32, amount int64) {
+	for c.t.Any(len(ends) > 0) {
+		n := min(len(ends), len(c.box.room))
+		c.send(ends[:n], 1, amount)
+		ends = ends[n:]
 	}
 }
 
 // send adds an amount to the count of every stride-th of the ends, which are at most a wave's. It is collective.
 func (c *counter) send(ends []uint32, stride int, amount int64) {
-	room, next, h := c.box.room, c.box.next, c.homes
-	for i := 0; i < len(ends); i += stride {
-		next[h.of(ends[i])]++
-	}
-	c.box.arrange()
-	for i := 0; i < len(ends); i += stride {
-		at := &next[h.of(ends[i])]
-		room[*at] = ends[i]
-		*at++
-	}
+	c.sortByHome(ends, stride)
 	counts, first := c.counts.Items, c.homes.first(c.t.ID)
 	c.box.exchange(c.t, func(_ int, ordinals []uint32) {
 		var all int64
@@ -63,6 +122,29 @@ func (c *counter) send(ends []uint32, stride int, amount int64) {
 	})
 }
 
+// sortByHome puts every stride-th of the ends in the empty box.
+func (c *counter) sortByHome(ends []uint32, stride int) {
+	room, all, h := c.box.room, c.box.cursors, c.homes
+	whole := len(ends) / (batch * stride) * (batch * stride)
+	for i := 0; i < whole; i += batch * stride {
+		advance(&all[h.of(ends[i])][0], &all[h.of(ends[i+stride])][1], &all[h.of(ends[i+2*stride])][2], &all[h.of(ends[i+3*stride])][3])
+	}
+	for i := whole; i < len(ends); i += stride {
+		all[h.of(ends[i])][0]++
+	}
+	c.box.arrange()
+	for i := 0; i < whole; i += batch * stride {
+		p, q, r, s := ends[i], ends[i+stride], ends[i+2*stride], ends[i+3*stride]
+		w, x, y, z := advance(&all[h.of(p)][0], &all[h.of(q)][1], &all[h.of(r)][2], &all[h.of(s)][3])
+		room[w], room[x], room[y], room[z] = p, q, r, s
+	}
+	for i := whole; i < len(ends); i += stride {
+		at := &all[h.of(ends[i])][0]
+		room[*at] = ends[i]
+		*at++
+	}
+}
+
 // checkFits takes the bitwise or of counts.
 func (c *counter) checkFits(all int64) {
 	if all>>32 != 0 {
@@ -72,36 +154,42 @@ func (c *counter) checkFits(all int64) {
 
 // finish completes the counts. It is collective.
 func (c *counter) finish() {
-	if c.own != nil {
-		c.sendBytes()
+	if len(c.own.Items) > 0 {
+		c.sendAll(c.outside, 1)
+		c.sendAll(c.wrapped, 1<<8)
+		c.sendWindow()
 	}
+	c.own.Free()
 	c.box.free()
 }
 
-// sendBytes adds what the thread has counted on its own. It is collective.
-func (c *counter) sendBytes() {
-	for rest := c.wrapped; c.t.Any(len(rest) > 0); {
-		n := min(len(rest), len(c.box.room))
-		c.send(rest[:n], 1, 1<<8)
-		rest = rest[n:]
-	}
-	// The bytes travel in pieces, so that the buffers between workers stay small.
-	piece, out := max(1<<18/c.t.Size, 1<<10), make([][]uint8, c.t.Size)
-	for at, longest := 0, int(c.t.Max(uint64(len(c.counts.Items)))); at < longest; at += piece {
+// sendWindow adds the thread's bytes to the counts. They travel in pieces, one from the run
+// of each home at a time, so that the buffers between workers stay small. It is collective.
+func (c *counter) sendWindow() {
+	t, h, length := c.t, c.homes, len(c.own.Items)
+	firsts := team.AllGather(t, []uint32{c.first})
+	longest := int(t.Max(uint64(len(c.counts.Items))))
+	homesReached := min(length/longest+1, t.Size)
+	piece, out := max(1<<18/homesReached, 1<<10), make([][]uint8, t.Size)
+	inWindow := func(ordinal int) int { return min(max(ordinal-int(c.first), 0), length) }
+	for at := 0; at < longest; at += piece {
 		for home := range out {
-			run := c.own.Items[c.homes.first(home):c.homes.first(home+1)]
-			out[home] = run[min(at, len(run)):min(at+piece, len(run))]
+			lo, end := int(h.first(home))+at, int(h.first(home+1))
+			out[home] = c.own.Items[inWindow(min(lo, end)):inWindow(min(lo+piece, end))]
 		}
-		team.AllToAll(c.t, out, func(_ int, bytes []uint8) {
-			var all int64
-			counts := c.counts.Items[at:][:len(bytes)]
-			for i, amount := range bytes {
-				count := int64(counts[i]) + int64(amount)
-				counts[i] = uint32(count)
-				all |= count
-			}
-			c.checkFits(all)
+		team.AllToAll(t, out, func(from int, bytes []uint8) {
+			start := max(at, int(firsts[from][0])-int(h.first(t.ID)))
+			c.addBytes(c.counts.Items[start:][:len(bytes)], bytes)
 		})
 	}
-	c.own.Free()
+}
+
+func (c *counter) addBytes(counts []uint32, bytes []uint8) {
+	var all int64
+	for i, amount := range bytes {
+		count := int64(counts[i]) + int64(amount)
+		counts[i] = uint32(count)
+		all |= count
+	}
+	c.checkFits(all)
 }

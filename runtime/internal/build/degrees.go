@@ -63,9 +63,9 @@ func countDegrees(t *team.Thread, e *Edges, waves []wave, o *Options) (Degrees, 
 	d.Local, d.Reach = sampleLocality(t, e.Ordinals, waves)
 	var out, in *team.Array[uint32]
 	if e.Undirected {
-		out = countUndirected(newCounter(t, h, 2*pairs), waves, o)
+		out = countUndirected(newCounter(t, h, 2*pairs, waves, d.Local), waves, o)
 	} else {
-		sources, targets := newCounter(t, h, pairs), newCounter(t, h, pairs)
+		sources, targets := newCounter(t, h, pairs, waves, d.Local), newCounter(t, h, pairs, waves, d.Local)
 		for i, w := range waves {
 			ends := endsOf(w.pairs())
 			sources.add(ends, 2)

@@ -3,11 +3,17 @@ package build
 import (
 	"unsafe"
 
+	"github.com/numagraph/numagraph/shm"
 	"github.com/numagraph/numagraph/tiling"
 )
 
 // The loops that every edge goes through. Each has a twin in kernels_amd64.s, which can
 // ask for cache lines ahead of their use, as Go cannot.
+
+// batch is how many items a loop takes at a time if it must look up where each goes. It finds
+// all of their places before it stores any. A load may wait until the addresses of all earlier
+// stores are known, and always does where speculative store bypass is off, as in many sandboxes.
+const batch = 4
 
 // tallyGo adds one to the count of each end, and appends those whose count wraps around to wrapped.
 // With a stride of 2 it takes every other end.
@@ -35,34 +41,65 @@ type heading struct {
 	forward, backward bool
 }
 
-func (h heading) givesBackward(p Pair) bool { return h.backward && (p.From != p.To || !h.forward) }
-
 // addressSlack is how many entries past the last may be overwritten in a box.
 const addressSlack = 8
 
 // addressGo puts the entries of the edges in the empty box, by the owners of their rows.
 func addressGo[W any](box *waveBox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
-	room, next, weights := box.room, box.next, weights[:len(pairs)]
-	for _, p := range pairs {
-		if h.forward {
-			next[layout.Owner(p.From)]++
-		}
-		if h.givesBackward(p) {
-			next[layout.Owner(p.To)]++
-		}
+	ends := shm.View[[2]uint32](shm.Bytes(pairs))
+	forward := direction{layout: layout, cursors: box.cursors}
+	backward := direction{layout: layout, cursors: box.cursors, rowEnd: 1, dropLoops: h.forward}
+	if h.forward {
+		forward.count(ends)
+	}
+	if h.backward {
+		backward.count(ends)
 	}
 	box.arrange()
-	for i, p := range pairs {
-		if h.forward {
-			at := &next[layout.Owner(p.From)]
-			room[*at] = entry[W]{weights[i], p.To, p.From}
-			*at++
-		}
-		if h.givesBackward(p) {
-			at := &next[layout.Owner(p.To)]
-			room[*at] = entry[W]{weights[i], p.From, p.To}
-			*at++
-		}
+	if h.forward {
+		putEntries(box.room, &forward, ends, weights)
+	}
+	if h.backward {
+		putEntries(box.room, &backward, ends, weights)
+	}
+}
+
+// A direction makes one entry of each edge.
+type direction struct {
+	layout    *tiling.Layout
+	cursors   []cursors
+	rowEnd    int // 0 if the source is the row, and 1 if the target is
+	dropLoops bool
+}
+
+// cursorsOf returns those of the destination of an edge's entry.
+func (d *direction) cursorsOf(ends *[2]uint32) *cursors {
+	if ends[0] == ends[1] && d.dropLoops {
+		return &d.cursors[len(d.cursors)-1]
+	}
+	return &d.cursors[d.layout.Owner(ends[d.rowEnd&1])]
+}
+
+func (d *direction) count(edges [][2]uint32) {
+	for ; len(edges) >= batch; edges = edges[batch:] {
+		advance(&d.cursorsOf(&edges[0])[0], &d.cursorsOf(&edges[1])[1], &d.cursorsOf(&edges[2])[2], &d.cursorsOf(&edges[3])[3])
+	}
+	for i := range edges {
+		d.cursorsOf(&edges[i])[0]++
+	}
+}
+
+func putEntries[W any](room []entry[W], d *direction, edges [][2]uint32, weights []W) {
+	row, column := d.rowEnd&1, ^d.rowEnd&1
+	entryOf := func(i int) entry[W] { return entry[W]{weights[i], edges[i][column], edges[i][row]} }
+	for ; len(edges) >= batch; edges, weights = edges[batch:], weights[batch:] {
+		w, x, y, z := advance(&d.cursorsOf(&edges[0])[0], &d.cursorsOf(&edges[1])[1], &d.cursorsOf(&edges[2])[2], &d.cursorsOf(&edges[3])[3])
+		room[w], room[x], room[y], room[z] = entryOf(0), entryOf(1), entryOf(2), entryOf(3)
+	}
+	for i := range edges {
+		at := &d.cursorsOf(&edges[i])[0]
+		room[*at] = entryOf(i)
+		*at++
 	}
 }
 
@@ -79,8 +116,8 @@ func storeGo[W any](s *shelf, entries []entry[W]) {
 			to.next = to.end - to.cellBytes
 		}
 		at := unsafe.Add(base, to.next)
-		*(*uint64)(at) = uint64(row-to.firstRow)<<columnBits | uint64(e.column)
-		*(*W)(unsafe.Add(at, to.keyBytes)) = e.weight
-		to.next += int(to.keyBytes) + int(unsafe.Sizeof(e.weight))
+		*(*W)(at) = e.weight
+		*(*uint64)(unsafe.Add(at, unsafe.Sizeof(e.weight))) = uint64(row-to.firstRow)<<columnBits | uint64(e.column)
+		to.next += int(to.stride)
 	}
 }

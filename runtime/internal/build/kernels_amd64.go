@@ -33,7 +33,7 @@ func renumber(to, from, table []uint32) {
 func address[W any](box *waveBox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
 	const fewThreads, lanes = 6, 8
 	plain, ok := any(box).(*waveBox[entry[struct{}]])
-	if !ok || len(box.next) > fewThreads || !cpu.X86.HasAVX2 {
+	if !ok || len(box.ends) > fewThreads || !cpu.X86.HasAVX2 {
 		addressGo(box, layout, pairs, weights, h)
 		return
 	}
@@ -44,12 +44,12 @@ func address[W any](box *waveBox[entry[W]], layout *tiling.Layout, pairs []Pair,
 		rest[i] = Pair{math.MaxUint32, math.MaxUint32}
 	}
 	_ = plain.room[2*len(pairs)+addressSlack-1]
-	for owner := range plain.next {
+	for owner := range plain.ends {
 		lo, hi := layout.Span(owner)
 		for _, part := range [...][]Pair{pairs[:whole], rest[:]} {
 			end += selectRows(plain.room[end:], part, uint32(lo), uint32(hi-lo), h)
 		}
-		plain.next[owner] = end
+		plain.ends[owner] = end
 	}
 }
 
@@ -82,7 +82,8 @@ func store[W any](s *shelf, entries []entry[W]) {
 		return
 	}
 	var e entry[W]
-	storeAhead(s, unsafe.Pointer(unsafe.SliceData(entries)), len(entries), int(unsafe.Sizeof(e.weight)))
+	storeAhead(s, unsafe.Pointer(unsafe.SliceData(entries)), len(entries)/batch, int(unsafe.Sizeof(e.weight)))
+	storeGo(s, entries[len(entries)/batch*batch:])
 }
 
 // tallyAhead equals tallyGo, and returns how many ends it wrote to wrapped,
@@ -103,7 +104,7 @@ func selectRowsAVX512(to []entry[struct{}], pairs []Pair, first, rows uint32, fo
 //go:noescape
 func selectRowsAVX2(to []entry[struct{}], pairs []Pair, first, rows uint32, forward, backward bool) (added int)
 
-// storeAhead equals storeGo, for entries whose weights have the given size.
+// storeAhead equals storeGo, for so many batches of entries whose weights have the given size.
 //
 //go:noescape
-func storeAhead(s *shelf, entries unsafe.Pointer, count, weightBytes int)
+func storeAhead(s *shelf, entries unsafe.Pointer, batches, weightBytes int)

@@ -163,66 +163,105 @@ test:
 	VZEROUPPER
 	RET
 
-// func storeAhead(s *shelf, entries unsafe.Pointer, count, weightBytes int)
+#define WEIGHT_BYTES R12
+#define ENTRY_BYTES  R15
+
+// FIND sets r to the bucket of the entry at SI, and moves SI on.
+#define FIND(r) \
+	MOVL    4(SI)(WEIGHT_BYTES*1), AX \
+	SUBL    R10, AX                   \
+	MOVL    AX, r                     \
+	SHRL    $const_coarseShift, r     \
+	ADDL    $const_fineRows, r        \
+	CMPL    AX, r                     \
+	CMOVLCS AX, r                     \
+	MOVWLZX (R9)(r*2), r              \
+	IMUL3Q  $bucket__size, r, r       \
+	ADDQ    R8, r                     \
+	ADDQ    ENTRY_BYTES, SI
+
+// CLAIM replaces the bucket r by the place of the entry at SI, makes its key, and moves SI on.
+#define CLAIM(r, key, full, claim) \
+	MOVQ       bucket_next(r), CX        \
+	CMPQ       CX, bucket_end(r)         \
+	JEQ        full                      \
+claim:                                   \
+	MOVL       bucket_stride(r), AX      \
+	ADDQ       CX, AX                    \
+	MOVQ       AX, bucket_next(r)        \
+	MOVL       4(SI)(WEIGHT_BYTES*1), AX \
+	SUBL       R10, AX                   \
+	SUBL       bucket_firstRow(r), AX    \
+	SHLXQ      R11, AX, AX               \
+	MOVL       (SI)(WEIGHT_BYTES*1), r   \
+	ORQ        r, AX                     \
+	MOVQ       AX, key                   \
+	LEAQ       (DI)(CX*1), r             \
+	PREFETCHT0 64(r)                     \
+	ADDQ       ENTRY_BYTES, SI
+
+// A narrow weight is copied with its neighbour, which the key then overwrites.
+#define WRITE_WEIGHTED(r, key) \
+	MOVQ (SI), AX                 \
+	MOVQ AX, (r)                  \
+	MOVQ key, (r)(WEIGHT_BYTES*1) \
+	ADDQ ENTRY_BYTES, SI
+
+#define REWIND LEAQ (ENTRY_BYTES)(ENTRY_BYTES*1), AX; SUBQ AX, SI; SUBQ AX, SI
+
+// func storeAhead(s *shelf, entries unsafe.Pointer, batches, weightBytes int)
 TEXT ·storeAhead(SB), NOSPLIT, $0-32
-	MOVQ  s+0(FP), AX
-	MOVQ  shelf_bytes(AX), DI
-	MOVQ  shelf_all(AX), R8
-	MOVQ  shelf_bySlot(AX), R9
-	MOVL  shelf_firstRow(AX), R10
-	MOVQ  shelf_columnBits(AX), R11
-	MOVQ  entries+8(FP), SI
-	MOVQ  count+16(FP), CX
-	MOVQ  weightBytes+24(FP), R12
-	TESTQ CX, CX
-	JEQ   done
+	MOVQ s+0(FP), AX
+	MOVQ shelf_bytes(AX), DI
+	MOVQ shelf_all(AX), R8
+	MOVQ shelf_bySlot(AX), R9
+	MOVL shelf_firstRow(AX), R10
+	MOVQ shelf_columnBits(AX), R11
+	MOVQ entries+8(FP), SI
+	MOVQ weightBytes+24(FP), WEIGHT_BYTES
+	LEAQ 8(WEIGHT_BYTES), ENTRY_BYTES
 
-entry:
-	MOVL    4(SI)(R12*1), AX // the row, counted from the thread's first
-	SUBL    R10, AX
-	MOVL    AX, BX           // its slot
-	SHRL    $const_coarseShift, BX
-	ADDL    $const_fineRows, BX
-	CMPL    AX, BX
-	CMOVLCS AX, BX
-	MOVWLZX (R9)(BX*2), BX   // its bucket
-	IMUL3Q  $bucket__size, BX, BX
-	ADDQ    R8, BX
-	MOVQ    bucket_next(BX), DX
-	CMPQ    DX, bucket_end(BX)
-	JEQ     layer
+four:
+	DECQ  batches+16(FP)
+	JLT   done
+	FIND(BX)
+	FIND(DX)
+	FIND(R13)
+	FIND(R14)
+	REWIND
+	CLAIM(BX, X0, full0, claim0)
+	CLAIM(DX, X1, full1, claim1)
+	CLAIM(R13, X2, full2, claim2)
+	CLAIM(R14, X3, full3, claim3)
+	TESTQ WEIGHT_BYTES, WEIGHT_BYTES
+	JNE   weighted
+	MOVQ  X0, (BX)
+	MOVQ  X1, (DX)
+	MOVQ  X2, (R13)
+	MOVQ  X3, (R14)
+	JMP   four
 
-write:
-	PREFETCHT0 64(DI)(DX*1)
-	SUBL       bucket_firstRow(BX), AX
-	SHLXQ      R11, AX, AX
-	MOVL       (SI)(R12*1), R13
-	ORQ        R13, AX
-	MOVQ       AX, (DI)(DX*1)
-	MOVL       bucket_keyBytes(BX), AX
-	ADDQ       AX, DX
-	TESTQ      R12, R12
-	JNE        weight
-
-written:
-	MOVQ DX, bucket_next(BX)
-	LEAQ 8(SI)(R12*1), SI
-	DECQ CX
-	JNE  entry
+weighted:
+	REWIND
+	WRITE_WEIGHTED(BX, X0)
+	WRITE_WEIGHTED(DX, X1)
+	WRITE_WEIGHTED(R13, X2)
+	WRITE_WEIGHTED(R14, X3)
+	JMP four
 
 done:
 	RET
 
-weight:
-	// A narrow weight is copied with its neighbour, which spills like the end of a key.
-	MOVQ (SI), AX
-	MOVQ AX, (DI)(DX*1)
-	ADDQ R12, DX
-	JMP  written
+// NEXT_LAYER gives the bucket r, whose cell is full up to CX, its next cell.
+#define NEXT_LAYER(r, full, claim) \
+full:                             \
+	MOVQ s+0(FP), AX              \
+	ADDQ shelf_layerBytes(AX), CX \
+	MOVQ CX, bucket_end(r)        \
+	SUBQ bucket_cellBytes(r), CX  \
+	JMP  claim
 
-layer:
-	MOVQ s+0(FP), R13
-	ADDQ shelf_layerBytes(R13), DX
-	MOVQ DX, bucket_end(BX)
-	SUBQ bucket_cellBytes(BX), DX
-	JMP  write
+	NEXT_LAYER(BX, full0, claim0)
+	NEXT_LAYER(DX, full1, claim1)
+	NEXT_LAYER(R13, full2, claim2)
+	NEXT_LAYER(R14, full3, claim3)

@@ -41,10 +41,10 @@ type plainEntry = entry[struct{}]
 
 // addressed returns the entries that a kernel gives to each owner.
 func addressed(kernel func(*waveBox[plainEntry], *tiling.Layout, []Pair, []struct{}, heading), layout *tiling.Layout, pairs []Pair, h heading) (parts [][]plainEntry) {
-	box := &waveBox[plainEntry]{room: make([]plainEntry, 2*len(pairs)+addressSlack), next: make([]int, layout.Segments())}
+	box := &waveBox[plainEntry]{room: make([]plainEntry, 2*len(pairs)+addressSlack), cursors: make([]cursors, layout.Segments()+1), ends: make([]int, layout.Segments())}
 	kernel(box, layout, pairs, make([]struct{}, len(pairs)), h)
 	start := 0
-	for _, end := range box.next {
+	for _, end := range box.ends {
 		parts, start = append(parts, box.room[start:end]), end
 	}
 	return parts

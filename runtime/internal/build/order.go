@@ -117,16 +117,17 @@ func sendToOwners(t *team.Thread, d *Degrees, owners *team.Array[uint16]) (*team
 	for lo, end := 0, int(t.Max(uint64(len(d.Out)))); lo < end; lo += waveEdges(t) {
 		first := min(lo, len(d.Out))
 		wave := owners.Items[first:min(lo+waveEdges(t), len(d.Out))]
-		for _, owner := range wave {
+		for i, owner := range wave {
 			if owner != nobody {
-				box.next[owner]++
+				box.cursors[owner][i%batch]++
 			}
 		}
 		box.arrange()
 		for i, owner := range wave {
 			if out, in, vertex := d.of(first + i); vertex {
-				box.room[box.next[owner]] = member{d.First + uint32(first+i), out, in}
-				box.next[owner]++
+				at := &box.cursors[owner][i%batch]
+				box.room[*at] = member{d.First + uint32(first+i), out, in}
+				*at++
 			}
 		}
 		box.exchange(t, receive)

@@ -24,36 +24,53 @@ func (o outbox[T]) exchange(t *team.Thread, deliver func(from int, items []T)) {
 
 // A waveBox is an outbox for one wave at a time. The items of all destinations lie end
 // to end, so it takes the same memory however unevenly they are spread. To fill it, count
-// each destination's items in next, call arrange, and put each item at its destination's next.
+// each item in one of its destination's cursors, call arrange, and put it where that cursor says.
 type waveBox[T any] struct {
-	room  []T
-	next  []int
-	parts outbox[T]
+	room []T
+	// cursors has one more destination than there are threads, whose items are not sent.
+	cursors []cursors
+	ends    []int // of each thread's items
+	parts   outbox[T]
 
 	memory *team.Array[T]
 }
 
+// A destination has a cursor for each item of a batch, so that none waits for another.
+type cursors [batch]uint32
+
 // newWaveBox returns a box for so many items.
 func newWaveBox[T any](t *team.Thread, items int) *waveBox[T] {
 	memory := team.Reserve[T](t, items)
-	return &waveBox[T]{memory.Items, make([]int, t.Size, t.Size+8), newOutbox[T](t), memory}
+	return &waveBox[T]{memory.Items, make([]cursors, t.Size+1, t.Size+8), make([]int, t.Size, t.Size+8), newOutbox[T](t), memory}
 }
 
-// arrange turns the counts into the places at which the destinations' items start.
+// arrange turns the counts into the places at which their items start.
 func (b *waveBox[T]) arrange() {
-	start := 0
-	for to, count := range b.next {
-		b.next[to], start = start, start+count
+	start := uint32(0)
+	for to := range b.cursors {
+		for i, count := range b.cursors[to] {
+			b.cursors[to][i], start = start, start+count
+		}
 	}
+	for to := range b.ends {
+		b.ends[to] = int(b.cursors[to+1][0])
+	}
+}
+
+// advance moves four different cursors on, and returns where they were.
+func advance(a, b, c, d *uint32) (w, x, y, z uint32) {
+	w, x, y, z = *a, *b, *c, *d
+	*a, *b, *c, *d = w+1, x+1, y+1, z+1
+	return w, x, y, z
 }
 
 // exchange sends the items off and empties the box. It is collective.
 func (b *waveBox[T]) exchange(t *team.Thread, deliver func(from int, items []T)) {
 	start := 0
-	for to, end := range b.next {
+	for to, end := range b.ends {
 		b.parts[to], start = b.room[start:end], end
 	}
-	clear(b.next)
+	clear(b.cursors)
 	b.parts.exchange(t, deliver)
 }
 

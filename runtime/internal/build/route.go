@@ -1,6 +1,8 @@
 package build
 
 import (
+	"slices"
+
 	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/shm"
 )
@@ -9,15 +11,12 @@ import (
 func route[W any](b builder, read func(wave, []W), out, in *buckets[W]) {
 	t, layout := b.t, b.graph.Layout
 	vertexOf := b.order.VertexOf(t, b.edges.Ordinals)
-	box := newWaveBox[entry[W]](t, 2*waveEdges(t)+addressSlack)
-	pairRoom, weightRoom := team.Reserve[Pair](t, waveEdges(t)), team.Reserve[W](t, waveEdges(t))
+	most := waveEdges(t) + mostMixed // each part may be rounded up
+	box := newWaveBox[entry[W]](t, 2*most+addressSlack)
+	pairRoom, weightRoom := team.Reserve[Pair](t, most), team.Reserve[W](t, most)
 	defer pairRoom.Free()
 	defer weightRoom.Free()
-	for i, w := range b.waves {
-		n := w.hi - w.lo
-		pairs, weights := pairRoom.Items[:n], weightRoom.Items[:n]
-		read(w, weights)
-		renumber(endsOf(pairs), endsOf(w.pairs()), vertexOf.Items)
+	send := func(pairs []Pair, weights []W) {
 		if out != nil {
 			address(box, layout, pairs, weights, heading{forward: true, backward: b.graph.Undirected})
 			box.exchange(t, out.add)
@@ -26,8 +25,25 @@ func route[W any](b builder, read func(wave, []W), out, in *buckets[W]) {
 			address(box, layout, pairs, weights, heading{backward: true})
 			box.exchange(t, in.add)
 		}
-		w.release()
-		b.options.report(routing, i+1, len(b.waves))
+	}
+	done := 0
+	for mixed := range slices.Chunk(b.waves, wavesMixed(t, b.order.local)) {
+		for i := range mixed {
+			n := 0
+			for _, w := range mixed {
+				part := w.part(i, len(mixed))
+				end := n + part.hi - part.lo
+				read(part, weightRoom.Items[n:end])
+				renumber(endsOf(pairRoom.Items[n:end]), endsOf(part.pairs()), vertexOf.Items)
+				n = end
+			}
+			send(pairRoom.Items[:n], weightRoom.Items[:n])
+		}
+		for _, w := range mixed {
+			w.release()
+			done++
+			b.options.report(routing, done, len(b.waves))
+		}
 	}
 	vertexOf.Free(t)
 	box.free()

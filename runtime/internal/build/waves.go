@@ -28,6 +28,26 @@ func (w wave) pairs() []Pair {
 	return w.Pairs.Items[w.lo:w.hi]
 }
 
+// part returns the i-th of so many near-equal parts of the wave.
+func (w wave) part(i, parts int) wave {
+	lo, hi := team.Portion(w.hi-w.lo, i, parts)
+	w.lo, w.hi = w.lo+lo, w.lo+hi
+	return w
+}
+
+// mostMixed bounds the result of wavesMixed.
+const mostMixed = 8
+
+// wavesMixed returns how many waves are routed together, a part of each at a time. The edges
+// of one wave of a local graph go to few owners. Among many threads, some would then get
+// several threads' edges at once, and hold up the rest.
+func wavesMixed(t *team.Thread, local bool) int {
+	if !local {
+		return 1
+	}
+	return min(max(t.Size/4, 1), mostMixed)
+}
+
 // release gives back the thread's part of the chunk up to the wave's end, whenever that has passed a page.
 func (w wave) release() {
 	const pageEdges = hugePage / 8
