@@ -19,6 +19,8 @@ import (
 // that are left. The lowest bucket, k, is removed, and so is every vertex whose
 // degree that brings down to k. Only vertices whose degree is a little above k are
 // kept in buckets, because the others would change buckets many times in vain.
+// While each k takes a good share of the vertices, a look at all that are left costs
+// less still, and none waits in a bucket.
 type KCore struct{}
 
 // Describe implements runtime.Program.
@@ -41,19 +43,20 @@ func (*KCore) Run(t *runtime.Thread) error {
 	for v := range p.far {
 		p.far[v] = uint32(v)
 	}
-	var greatest uint32
-	for t.Count(len(p.far)) > 0 {
-		p.widenHorizon()
+	for far, width := t.Vertices(), uint32(1); far > 0; {
+		p.widenHorizon(width)
+		p.peel()
 		for p.moveChanged(); p.buckets.Next(); p.moveChanged() {
 			p.k = uint32(p.buckets.Current())
 			p.buckets.Drain(p.takeBucket)
-			if len(p.leaving) > 0 {
-				greatest = p.k
-			}
 			p.peel()
 		}
+		stillFar := t.Count(len(p.far))
+		t.EndRound(far - stillFar)
+		width = p.nextWidth(stillFar, (far-stillFar)/int(width))
+		far = stillFar
 	}
-	t.Remark(fmt.Sprintf("greatest core number: %.0f", t.Max(float64(greatest))))
+	t.Remark(fmt.Sprintf("greatest core number: %.0f", t.Max(float64(p.greatest))))
 	runtime.Emit(t, "core", p.degree)
 	return nil
 }
@@ -65,6 +68,8 @@ type peeling struct {
 	mail    *runtime.Mail[uint32] // each record is a vertex that has lost a neighbour
 	kernel  spmv.Kernel
 	k       uint32
+	// greatest is the core number of the last owned vertex that has left.
+	greatest uint32
 
 	// degree never falls below k, so for a vertex that has left it is the core number.
 	degree []uint32
@@ -77,7 +82,7 @@ type peeling struct {
 	changed []uint64
 
 	neighbours, foreign, tags [peelBlock + 2*spmv.Slack]uint32 // for peel
-	before                    [peelBlock + spmv.Slack]uint32   // for loseNeighbour
+	before, unwanted          [peelBlock + 2*spmv.Slack]uint32 // for loseNeighbour
 	vertices, degrees         []uint32                         // for moveChanged
 }
 
@@ -92,18 +97,51 @@ func oneIf(condition bool) uint32 {
 	return 0
 }
 
-// widenHorizon is for when every vertex within the horizon has left. At first
-// those are the vertices without neighbours, which have their core number already.
-func (p *peeling) widenHorizon() {
-	passed := p.horizon
-	horizon := passed + min(passed/4+1, runtime.NoVertex-passed)
-	far, degree, changed, kept := p.far, p.degree, p.changed, uint32(0)
-	for _, v := range far {
-		far[kept] = v
-		kept += oneIf(degree[v] > horizon)
-		changed[v/64] |= uint64(oneIf(degree[v] > passed)&oneIf(degree[v] <= horizon)) << (v % 64)
+// nextWidth returns by how much the horizon should widen, given how many vertices are
+// beyond it, and how many came within it for each unit by which it widened last.
+func (p *peeling) nextWidth(far, gained int) uint32 {
+	// The way through a bucket costs about as much as so many looks at a vertex.
+	const bucketCost = 32
+	if gained*bucketCost >= far {
+		return 1
 	}
-	p.horizon, p.far = horizon, far[:kept]
+	return p.horizon/4 + 1
+}
+
+// widenHorizon is for when every vertex within the horizon has left, and starts on the next k.
+// At first those are the vertices without neighbours, which have their core number already.
+func (p *peeling) widenHorizon(width uint32) {
+	p.k = p.horizon + 1
+	p.horizon += min(width, runtime.NoVertex-p.horizon)
+	far, near := splitFar(p.degree, p.far, p.leaving[:cap(p.leaving)], p.k, p.horizon)
+	p.far, p.leaving = far, near
+	if width == 1 {
+		return
+	}
+	count := uint32(0)
+	for _, v := range near {
+		waits := oneIf(p.degree[v] > p.k)
+		p.changed[v/64] |= uint64(waits) << (v % 64)
+		near[count] = v
+		count += 1 - waits
+	}
+	p.leaving = near[:count]
+}
+
+// splitFar keeps the vertices beyond the horizon, and copies to room those whose degree is
+// from k up to it. It stays out of line so that its loop has the registers to itself.
+//
+//go:noinline
+func splitFar(degree, vertices, room []uint32, k, horizon uint32) (far, near []uint32) {
+	var kept, copied uint
+	for _, v := range vertices {
+		d := degree[v]
+		vertices[kept], room[copied] = v, v
+		kept += uint(oneIf(d > horizon))
+		// The difference wraps round for a vertex that has left.
+		copied += uint(oneIf(d-k <= horizon-k))
+	}
+	return vertices[:kept], room[:copied]
 }
 
 // takeBucket passes over the vertices that left with a lower bucket.
@@ -137,14 +175,18 @@ func (p *peeling) peel() {
 		// A thread that sent nothing has told all its own vertices, and has none leaving.
 		told, total := p.mail.Deliver()
 		if total == 0 {
+			if len(p.leaving) > 0 {
+				p.greatest = p.k
+			}
 			p.leaving = p.leaving[:0]
 			return
 		}
 		for block := range slices.Chunk(told, peelBlock) {
-			for i := range block {
-				block[i] -= first
+			owned := p.neighbours[:len(block)]
+			for i, v := range block {
+				owned[i] = v - first
 			}
-			p.loseNeighbour(block)
+			p.loseNeighbour(owned)
 		}
 	}
 }
@@ -152,33 +194,31 @@ func (p *peeling) peel() {
 // loseNeighbour lowers the degrees of a block of owned vertices, and adds to leaving
 // those that it brings down to k. It overwrites the block.
 func (p *peeling) loseNeighbour(block []uint32) {
+	before := p.before[:len(block)]
 	spmv.Prefetch(p.degree, block)
-	n := lowerDegrees(p.degree, block, p.before[:], p.k, p.horizon)
+	lowerDegrees(p.degree, block, before, p.k)
+	// Of those that are now within the horizon, before keeps how far they are above k.
+	n := spmv.KeepRange(p.kernel, p.k+1, p.horizon-p.k+1, before, block, p.unwanted[:], p.unwanted[:])
 	leaving, count := p.leaving[:cap(p.leaving)], len(p.leaving)
 	for i, v := range block[:n] {
-		p.changed[v/64] |= 1 << (v % 64)
+		waits := oneIf(before[i] > 0)
+		p.changed[v/64] |= uint64(waits) << (v % 64)
 		leaving[count] = v
-		count += int(oneIf(p.before[i] == p.k+1))
+		count += int(1 - waits)
 	}
 	p.leaving = leaving[:count]
 }
 
-// lowerDegrees lowers those of a block that exceed k. The vertices that it brings
-// within the horizon move to the front, and their former degrees to before. It stays
-// out of line so that its loop has the registers to itself.
+// lowerDegrees lowers those of a block that exceed k, and leaves the former degrees in
+// before. It stays out of line so that its loop has the registers to itself.
 //
 //go:noinline
-func lowerDegrees(degree, block, before []uint32, k, horizon uint32) (n uint) {
+func lowerDegrees(degree, block, before []uint32, k uint32) {
 	before = before[:len(block)]
-	span := horizon - k
-	for _, v := range block {
+	for i, v := range block {
 		old := degree[v]
-		degree[v] = old - oneIf(old > k)
-		block[n], before[n] = v, old
-		// The difference wraps round for a vertex that has left.
-		n += uint(oneIf(old-k-1 <= span))
+		degree[v], before[i] = old-oneIf(old > k), old
 	}
-	return n
 }
 
 // moveChanged puts the vertices that are left into the buckets of their degrees.
