@@ -96,17 +96,6 @@ func (s *store) shorten(b *graphfile.Batch) (from, to []uint64) {
 	return b.From, b.To
 }
 
-func largestEnd(from, to []uint64) (largest uint64) {
-	to = to[:len(from)]
-	for i, u := range from {
-		// The test is nearly always false, which makes it cheaper than a chain of maxima.
-		if v := to[i]; u > largest || v > largest {
-			largest = max(u, v)
-		}
-	}
-	return largest
-}
-
 // startInterning replaces the numbers stored so far by their handles. It is not collective.
 func (s *store) startInterning() {
 	s.interner = newInterner(s.t, s.dictionary)
@@ -206,14 +195,12 @@ func (s *store) put(from, to []uint64, weights []float64) error {
 	chunk := &s.chunks[len(s.chunks)-1]
 	at := chunk.Count
 	chunk.Count, s.room = at+len(from), s.room-len(from)
-	pairs, to, first := chunk.Pairs.Items[at:][:len(from)], to[:len(from)], s.source.First
+	first := uint32(s.source.First)
 	if s.source.Count == 0 {
 		first = 0
 	}
 	populate(chunk, at)
-	for i, u := range from {
-		pairs[i] = build.Pair{From: uint32(u - first), To: uint32(to[i] - first)}
-	}
+	packEnds(chunk.Pairs.Items[at:chunk.Count], from, to, first)
 	if chunk.Narrow != nil && !narrow(chunk.Narrow.Items[at:], weights) {
 		if err := s.charge(4 * len(chunk.Narrow.Items)); err != nil {
 			return err
