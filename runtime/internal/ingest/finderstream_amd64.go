@@ -5,7 +5,7 @@ import "golang.org/x/sys/cpu"
 var hasStreamKernels = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
 // lead is how many ids lie between one step of a look-up and the next.
-const lead = 16
+const lead = 40
 
 // findAVX2 equals findGo. Each turn of its kernels takes every step for one id,
 // so that cache misses are under way all the time.
