@@ -48,7 +48,7 @@ type table struct {
 
 // A slot is written once. Its key is set before its mark, and may be read by whoever has seen the mark.
 type slot struct {
-	// key is a number itself. For a name, it holds the offset in the text above the length.
+	// key is a number itself. For a name that is not packed, it holds the offset in the text above the length.
 	key uint64
 	// mark is 0 in a free slot. Its high half is the low half of the id's hash,
 	// and its low half is one more than the id's index.
@@ -84,12 +84,18 @@ func handleOf(hash, mark uint64, shardBits uint) uint64 {
 	return uint64(uint32(mark)-1)<<(shardBits&63) | shardOf(hash, shardBits)
 }
 
-// nameAt returns the name that a slot's key stands for.
-func nameAt(text []byte, key uint64) []byte { return text[key>>lengthBits:][:uint16(key)] }
+// nameAt returns the name that a slot's key points to. That of a packed name points to none.
+func nameAt(text []byte, key uint64) []byte {
+	if isPacked(key) {
+		return nil
+	}
+	return text[key>>lengthBits:][:uint16(key)]
+}
 
-// add returns the mark of a number, or of a name if that is not nil, and adds
-// the id if it is new. The caller holds the lock and has made room.
+// add returns the mark of a number, or of a name if that is not nil, and adds the id if it is new.
+// Beside a name, the number counts only if it is a packed key. The caller holds the lock and has made room.
 func (sh *shard) add(hash, number uint64, name []byte) (mark uint64) {
+	byKey := name == nil || isPacked(number)
 	tab := sh.table.Load()
 	slots, mask := tab.slots.Items, uint64(len(tab.slots.Items)-1)
 	at := firstSlot(hash, len(slots))
@@ -98,15 +104,17 @@ func (sh *shard) add(hash, number uint64, name []byte) (mark uint64) {
 		if uint32(mark>>32) != uint32(hash) {
 			continue
 		}
-		if name == nil && key == number || name != nil && bytes.Equal(nameAt(tab.text.Items, key), name) {
+		if byKey && key == number || !byKey && bytes.Equal(nameAt(tab.text.Items, key), name) {
 			return mark
 		}
 	}
-	if name != nil {
+	slots[at].key = number
+	if !byKey {
 		slots[at].key = uint64(len(sh.ids.Text))<<lengthBits | uint64(len(name))
+	}
+	if name != nil {
 		sh.ids.AddName(name)
 	} else {
-		slots[at].key = number
 		sh.ids.Words = append(sh.ids.Words, number)
 	}
 	mark = hash<<32 | uint64(sh.ids.Len())

@@ -55,6 +55,11 @@ func (f *finder) lineOf(hash uint64) *line {
 // are not found stay there.
 func (f *finder) findGo(hashes, handles []uint64, names [][]byte) (missed []int32) {
 	f.hash(hashes, handles, names, 0, len(hashes))
+	return f.findHashedGo(hashes, handles, names)
+}
+
+// findHashedGo is findGo for ids whose hashes are set. Without names, it also takes the keys of packed names.
+func (f *finder) findHashedGo(hashes, handles []uint64, names [][]byte) (missed []int32) {
 	missed = f.missed[:0]
 	n := len(hashes)
 	for at := -2 * piece; at < n; at += piece {
@@ -69,7 +74,7 @@ func (f *finder) findGo(hashes, handles []uint64, names [][]byte) (missed []int3
 				if !bytes.Equal(nameAt(f.tableOf(hashes[i]).text, f.keys[i]), names[i]) {
 					missed = append(missed, int32(i))
 				}
-			} else if mark, key := f.likeliest(hashes[i]); mark != 0 && key == handles[i] {
+			} else if mark, key := f.likeliest(hashes[i]); mark != 0 && key == handles[i] && uint32(mark>>32) == uint32(hashes[i]) {
 				handles[i] = handleOf(hashes[i], mark, f.shardBits)
 			} else {
 				missed = append(missed, int32(i))

@@ -11,10 +11,10 @@ import (
 	"github.com/numagraph/numagraph/runtime/internal/team/teamtest"
 )
 
-// drawName returns names of 1 to 80 bytes, many of which differ in a single byte.
-func drawName(r *rand.Rand) []byte {
-	name := []byte(strings.Repeat("n", 1+r.IntN(80)))
-	name[r.IntN(len(name))] = byte(r.IntN(3))
+// drawName returns names of the given lengths, many of which differ in a single byte.
+func drawName(r *rand.Rand, shortest, longest int, odd string) []byte {
+	name := []byte(strings.Repeat("n", shortest+r.IntN(longest-shortest+1)))
+	name[r.IntN(len(name))] = odd[r.IntN(len(odd))]
 	return name
 }
 
@@ -23,21 +23,30 @@ func TestEqualIDsAndNoOthersShareAHandle(t *testing.T) {
 		err := teamtest.Run(teamtest.Shape{Workers: 1, Threads: 1}, func(thread *team.Thread) error {
 			r, in := rand.New(rand.NewPCG(3, 4)), newInterner(thread, newDictionary(1, named))
 			handleOfID, idOfHandle := map[string]uint64{}, map[uint64]string{}
-			for _, size := range []int{1, 40, mostIDs, 70, mostIDs, mostIDs, mostIDs} {
+			kinds := []struct {
+				shortest, longest int
+				odd               string
+			}{{1, 80, "\x00\x01\xee"}, {1, longestPacked, "\x00\x01\x7fo"}, {1, 16, "\x00\x80\xee"}, {longestPacked + 1, 80, "\x00\x01"}}
+			for batch, size := range []int{1, 40, mostIDs, 70, mostIDs, mostIDs, mostIDs, mostIDs, mostIDs, mostIDs} {
+				kind := kinds[batch%len(kinds)]
 				handles, ids := make([]uint64, size), make([]string, size)
 				var names [][]byte
 				for i := range handles {
 					handles[i] = uint64(r.IntN(3000)) << (8 * r.IntN(2) * 6)
 					ids[i] = fmt.Sprint(handles[i])
 					if named {
-						names = append(names, drawName(r))
+						names = append(names, drawName(r, kind.shortest, kind.longest, kind.odd))
 						ids[i] = string(names[i])
 					}
 				}
 				if err := compareFinders(in, handles, names); err != nil {
 					return err
 				}
-				in.intern(handles, names)
+				if named {
+					handles = in.names(names, 0)
+				} else {
+					in.numbers(handles)
+				}
 				for i, id := range ids {
 					if _, known := handleOfID[id]; !known && idOfHandle[handles[i]] == "" {
 						handleOfID[id], idOfHandle[handles[i]] = handles[i], id

@@ -7,18 +7,21 @@ var hasStreamKernels = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 // lead is how many ids lie between one step of a look-up and the next.
 const lead = 40
 
-// findAVX2 equals findGo. Each turn of its kernels takes every step for one id,
+// findHashed equals findHashedGo. Each turn of its kernels takes every step for one id,
 // so that cache misses are under way all the time.
-func (f *finder) findAVX2(hashes, handles []uint64, names [][]byte) (missed []int32) {
-	f.hash(hashes, handles, names, 0, len(hashes))
+func (f *finder) findHashed(hashes, handles []uint64, names [][]byte) (missed []int32) {
+	if !hasStreamKernels {
+		return f.findHashedGo(hashes, handles, names)
+	}
 	if names == nil {
 		return f.missed[:streamNumbers(f, hashes, handles)]
 	}
 	return f.missed[:streamNames(f, hashes, handles, names)]
 }
 
-// streamNumbers sets the handles of the numbers that are in their lines, writes the places of the others
-// to f.missed, and returns how many those are. Meanwhile f.keys holds addresses, which stay valid under the finders' lock.
+// streamNumbers sets the handles of the numbers or packed names that are in their lines, writes the places of the
+// others to f.missed, and returns how many those are.
+// Meanwhile f.keys holds addresses, which stay valid under the finders' lock.
 //
 //go:noescape
 func streamNumbers(f *finder, hashes, handles []uint64) (missed int)

@@ -43,8 +43,8 @@
 	PREFETCHT0 (AX)                                  \
 	MOVQ       AX, (ahead)(KEYS)(PLACE*8)
 
-// CHOOSE_SLOT is likeliest. It sets R12 to the shard, DX to the low half of the mark, and
-// R14 to the key, which is read after the mark and means nothing if the slot is free.
+// CHOOSE_SLOT is likeliest. It sets R12 to the shard, DX and R13 to the halves of the mark,
+// and R14 to the key, which is read after the mark and means nothing if the slot is free.
 #define CHOOSE_SLOT(ahead) \
 	MOVQ         (ahead)(KEYS)(PLACE*8), R14          \
 	VPBROADCASTD (ahead)(HASHES)(PLACE*8), Y0         \
@@ -58,7 +58,9 @@
 	ANDL         $0x888, AX                           \
 	ORL          $0x8000, AX                          \
 	TZCNTL       AX, AX                               \
-	MOVL         (slot_mark-12)(R14)(AX*4), DX        \
+	MOVQ         (slot_mark-12)(R14)(AX*4), R13       \
+	MOVL         R13, DX                              \
+	SHRQ         $32, R13                             \
 	MOVQ         (slot_key-12)(R14)(AX*4), R14
 
 #define STORE_HANDLE(ahead) \
@@ -97,6 +99,8 @@ compare:
 	TESTL DX, DX
 	JEQ   miss
 	CMPQ  R14, (HANDLES)(PLACE*8)
+	JNE   miss
+	CMPL  R13, (HASHES)(PLACE*8)
 	JNE   miss
 	STORE_HANDLE(0)
 
@@ -138,6 +142,9 @@ candidate:
 	CHOOSE_SLOT(LEAD)
 	TESTL      DX, DX
 	CMOVQEQ    DX, R14 // A free slot stands for the empty name.
+	MOVQ       R14, AX
+	SARQ       $63, AX
+	ANDNQ      R14, AX, R14 // So does a packed name.
 	STORE_HANDLE(LEAD)
 	IMUL3Q     $tableView__size, R12, R12
 	MOVWLZX    R14, DX

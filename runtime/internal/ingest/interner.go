@@ -13,6 +13,7 @@ type interner struct {
 	// By place in the batch.
 	handles [2][]uint64
 	hashes  []uint64
+	groups  *[2]nameGroup // nil until a batch needs them
 }
 
 func newInterner(t *team.Thread, d *dictionary) *interner {
@@ -28,21 +29,34 @@ func (in *interner) takeGrowth() (bytes int) {
 }
 
 // numbers replaces ids by their handles.
-func (in *interner) numbers(ids []uint64) { in.intern(ids, nil) }
+func (in *interner) numbers(ids []uint64) {
+	if len(ids) > 0 {
+		in.intern(ids, nil)
+	}
+}
 
 // names returns the handles of names, in the first or the second of two buffers.
 func (in *interner) names(names [][]byte, buffer int) []uint64 {
 	handles := in.handles[buffer][:len(names)]
-	in.intern(handles, names)
+	if len(names) > 0 {
+		in.internNames(handles, names)
+	}
 	return handles
 }
 
-// intern sets the handles of a batch. Without names, the ids are what handles holds.
+// intern sets the handles of a batch. Without names, the ids are what handles holds. Names must be those that are not packed.
 func (in *interner) intern(handles []uint64, names [][]byte) {
-	if len(handles) == 0 {
-		return
-	}
-	in.find(handles, names)
+	in.search(func(f *finder) []int32 { return f.find(in.hashes[:len(handles)], handles, names) })
+	in.addAllMissing(handles, names)
+}
+
+// internPacked is intern for names whose keys are in handles, and whose hashes are set.
+func (in *interner) internPacked(handles []uint64, names [][]byte) {
+	in.search(func(f *finder) []int32 { return f.findHashed(in.hashes[:len(handles)], handles, nil) })
+	in.addAllMissing(handles, names)
+}
+
+func (in *interner) addAllMissing(handles []uint64, names [][]byte) {
 	// A shard that another thread is adding to is left for a later turn. It is nearly always free
 	// within microseconds, which is much less than it takes to sleep on its lock and be woken.
 	const patience = 1 << 14
@@ -59,13 +73,13 @@ func (in *interner) intern(handles []uint64, names [][]byte) {
 	}
 }
 
-// find hashes the ids, sets the handles of most that the dictionary has, and lists the others as missing.
-func (in *interner) find(handles []uint64, names [][]byte) {
+// search lets find set the handles of most ids that the dictionary has, and lists the others as missing.
+func (in *interner) search(find func(*finder) (missed []int32)) {
 	in.finders.RLock()
 	defer in.finders.RUnlock()
 	in.viewTables()
 	f := &in.finder
-	missed := f.find(in.hashes[:len(handles)], handles, names)
+	missed := find(f)
 	for _, i := range missed {
 		s := shardOf(in.hashes[i], in.shardBits)
 		in.missing[s] = append(in.missing[s], i)
