@@ -70,8 +70,9 @@ type widened []uint32
 func (w widened) cell(i int) uint64 { return uint64(w[i]+1) - 1 }
 
 func (w widened) cells(lo int, into []uint64) {
-	for i := range into {
-		into[i] = w.cell(lo + i)
+	w = w[lo:][:len(into)]
+	for i := range w {
+		into[i] = w.cell(i)
 	}
 }
 

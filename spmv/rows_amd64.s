@@ -8,7 +8,6 @@
 
 #include "go_asm.h"
 #include "textflag.h"
-#include "sparse_avx2_amd64.h"
 
 #define BEGIN \
 	MOVQ rowJob_offsets(AX), R8;  \
@@ -228,9 +227,9 @@ entries:
 	VZEROUPPER
 	RET
 
-// func sumRows1AVX2(j *rowJob)
+// func sumRows1Scalar(j *rowJob)
 // R13 is x, DI the next sum, and X0 and X1 hold two parts of it.
-TEXT ·sumRows1AVX2(SB), NOSPLIT, $0-8
+TEXT ·sumRows1Scalar(SB), NOSPLIT, $0-8
 	MOVQ j+0(FP), AX
 	BEGIN
 	MOVQ rowJob_x(AX), R13
@@ -299,8 +298,8 @@ summed:
 	RET
 
 // FIND is the routines that find. R13 is the set, DI counts the vertices kept at R14, and R15 is
-// the hits. MEMBERS sets a bit in DX for each of the list's next eight entries that is in the set.
-#define FIND(MEMBERS) \
+// the hits. SEARCH leaves the current list's first member in DX, or jumps to next.
+#define FIND(SEARCH) \
 	BEGIN;                          \
 	MOVQ       rowJob_x(AX), R13;   \
 	MOVQ       rowJob_out(AX), R15; \
@@ -312,25 +311,15 @@ vertex:                             \
 	PREFETCHT0 60(R9)(BX*4);        \
 	MOVL       (SI), BX;            \
 	MOVL       BX, (R14)(DI*4);     \
-entries:                            \
-	MEMBERS;                        \
-	TZCNTL     DX, DX;              \
-	JCC        kept;                \
-	ADDQ       $8, R11;             \
-	CMPQ       R11, R12;            \
-	JCS        entries;             \
-	JMP        next;                \
-kept:                               \
-	ADDQ       DX, R11;             \
-	MOVL       (R9)(R11*4), DX;     \
+	SEARCH;                         \
 	MOVL       DX, (R15)(DI*4);     \
 	INCQ       DI;                  \
 next:                               \
-	NEXT(vertex);                   \
-	VZEROUPPER
+	NEXT(vertex)
 
 // Y3 holds ones.
-#define MEMBERS_AVX512 \
+#define BY_EIGHTS \
+entries:                            \
 	LEFT(8, K1);                    \
 	VMOVDQU    (R9)(R11*4), Y0;     \
 	VPSRLD     $5, Y0, Y1;          \
@@ -338,28 +327,43 @@ next:                               \
 	VPGATHERDD (R13)(Y1*4), K1, Y2; \
 	VPROLVD    Y0, Y3, Y0;          \
 	VPTESTMD   Y0, Y2, K2;          \
-	KMOVW      K2, DX
+	KMOVW      K2, DX;              \
+	TZCNTL     DX, DX;              \
+	JCC        found;               \
+	ADDQ       $8, R11;             \
+	CMPQ       R11, R12;            \
+	JCS        entries;             \
+	JMP        next;                \
+found:                              \
+	ADDQ       DX, R11;             \
+	MOVL       (R9)(R11*4), DX
 
 // func findAdjacentAVX512(j *rowJob) int
 TEXT ·findAdjacentAVX512(SB), NOSPLIT, $0-16
 	MOVQ         j+0(FP), AX
 	MOVL         $1, BX
 	VPBROADCASTD BX, Y3
-	FIND(MEMBERS_AVX512)
+	FIND(BY_EIGHTS)
 	MOVQ         DI, ret+8(FP)
+	VZEROUPPER
 	RET
 
-#define MEMBERS_AVX2 \
-	MOVQ    R12, CX;            \
-	SUBQ    R11, CX;            \
-	FIRST_LANES(CX, DX, Y4);    \
-	VMOVDQU (R9)(R11*4), Y0;    \
-	IN_SET(R13, Y0, Y4, DX)
+#define ONE_BY_ONE \
+entry:                    \
+	CMPQ R11, R12;        \
+	JCC  next;            \
+	MOVL (R9)(R11*4), DX; \
+	INCQ R11;             \
+	MOVL DX, BX;          \
+	SHRL $5, BX;          \
+	MOVL (R13)(BX*4), BX; \
+	BTL  DX, BX;          \
+	JCC  entry
 
-// func findAdjacentAVX2(j *rowJob) int
-TEXT ·findAdjacentAVX2(SB), NOSPLIT, $0-16
+// func findAdjacentScalar(j *rowJob) int
+// Without masks, this beats every form in vectors.
+TEXT ·findAdjacentScalar(SB), NOSPLIT, $0-16
 	MOVQ j+0(FP), AX
-	BEGIN_AVX2
-	FIND(MEMBERS_AVX2)
+	FIND(ONE_BY_ONE)
 	MOVQ DI, ret+8(FP)
 	RET

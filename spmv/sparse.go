@@ -129,7 +129,7 @@ func ExpandPlus[D Distance](k Kernel, w *Walk, values []D, targets []uint32, sum
 //go:norace
 func KeepLower[D Distance](k Kernel, x []D, targets []uint32, sums []D) (n int) {
 	sums = sums[:len(targets)]
-	if k.gathers(len(x)) && min(cap(targets), cap(sums)) >= len(targets)+Slack {
+	if k.gathers(len(x)) && len(x) > 0 && min(cap(targets), cap(sums)) >= len(targets)+Slack {
 		return keepLowerNative(k, x, targets, sums)
 	}
 	for i, v := range targets {
@@ -182,7 +182,7 @@ func bit(set []uint64, v uint32) uint64 { return set[v/64] >> (v % 64) & 1 }
 //go:norace
 func KeepMembers(k Kernel, set []uint64, targets, tags []uint32) (n int) {
 	tags = tags[:len(targets)]
-	if k.gathers(0) && min(cap(targets), cap(tags)) >= len(targets)+Slack {
+	if k.gathers(0) && len(set) > 0 && min(cap(targets), cap(tags)) >= len(targets)+Slack {
 		return keepMembersNative(k, set, targets, tags)
 	}
 	for i, v := range targets {

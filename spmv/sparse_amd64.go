@@ -115,7 +115,7 @@ func sumRowsNative(k Kernel, r *Rows, width int, x, sums []float64) {
 	case k.masks():
 		sumRows1AVX512(&j)
 	default:
-		sumRows1AVX2(&j)
+		sumRows1Scalar(&j)
 	}
 }
 
@@ -125,7 +125,7 @@ func findAdjacentNative(k Kernel, r *Rows, set []uint64, hits []uint32) int {
 	if k.masks() {
 		return findAdjacentAVX512(&j)
 	}
-	return findAdjacentAVX2(&j)
+	return findAdjacentScalar(&j)
 }
 
 func keepMembersNative(k Kernel, set []uint64, targets, tags []uint32) int {
@@ -199,7 +199,7 @@ func keepRangeAVX512(first, count uint32, targets, tags, rest, restTags []uint32
 func addTaggedNative(x []float64, targets, tags []uint32, sums []float64)
 
 //go:noescape
-func sumRows1AVX2(j *rowJob)
+func sumRows1Scalar(j *rowJob)
 
 //go:noescape
 func sumRows1AVX512(j *rowJob)
@@ -208,7 +208,7 @@ func sumRows1AVX512(j *rowJob)
 func sumRows8(j *rowJob)
 
 //go:noescape
-func findAdjacentAVX2(j *rowJob) int
+func findAdjacentScalar(j *rowJob) int
 
 //go:noescape
 func findAdjacentAVX512(j *rowJob) int

@@ -1,7 +1,52 @@
 // The sparse kernels that read flat arrays, in AVX2.
 
 #include "textflag.h"
-#include "sparse_avx2_amd64.h"
+
+// First what AVX2 lacks: masks of lanes, fast gathers, and tests of bits.
+// These macros use BX, Y9 to Y14, and 32 bytes of stack.
+
+#define LANE_NUMBERS Y14
+#define LOW_FIVE     Y13
+
+#define BEGIN_AVX2 \
+	VPMOVZXBD ·packings+(8*0xff)(SB), LANE_NUMBERS; \
+	VPCMPEQD  LOW_FIVE, LOW_FIVE, LOW_FIVE;         \
+	VPSRLD    $27, LOW_FIVE, LOW_FIVE
+
+// FIRST_LANES sets the first count lanes of mask, or all eight.
+#define FIRST_LANES(count, spare, mask) \
+	MOVL         $8, spare;    \
+	CMPQ         count, spare; \
+	CMOVQCS      count, spare; \
+	VMOVD        spare, X12;   \
+	VPBROADCASTD X12, mask;    \
+	VPCMPGTD     LANE_NUMBERS, mask, mask
+
+#define GATHER_LANE(array, lane, into) \
+	MOVL         (4*lane)(SP), BX;  \
+	VPBROADCASTD (array)(BX*4), Y9; \
+	VPBLENDD     $(1<<lane), Y9, into, into
+
+// GATHER loads 32 bits for each index in a lane of mask, and zero for the other lanes, for which
+// it reads the array's first item. Without AVX-512, the instruction for this takes several times as long.
+#define GATHER(array, indices, mask, into) \
+	VPAND        indices, mask, Y9;                           \
+	VMOVDQU      Y9, (SP);                                    \
+	MOVL         (SP), BX;                                    \
+	VPBROADCASTD (array)(BX*4), into;                         \
+	GATHER_LANE(array, 1, into);                              \
+	GATHER_LANE(array, 2, into); GATHER_LANE(array, 3, into); \
+	GATHER_LANE(array, 4, into); GATHER_LANE(array, 5, into); \
+	GATHER_LANE(array, 6, into); GATHER_LANE(array, 7, into); \
+	VPAND        mask, into, into
+
+// IN_SET sets a bit of found for each of the vertices, in a lane of mask, that is in a bitmap.
+#define IN_SET(set, vertices, mask, found) \
+	VPSRLD    $5, vertices, Y12;       \
+	GATHER(set, Y12, mask, Y11);       \
+	VPANDN    LOW_FIVE, vertices, Y10; \ // how far the vertex's bit is below the sign
+	VPSLLVD   Y10, Y11, Y11;           \
+	VMOVMSKPS Y11, found
 
 // PACKING leaves in Y5 the order that moves the lanes named by bits to the front. R11 is packings.
 #define PACKING(bits) VPMOVZXBD (R11)(bits*8), Y5
@@ -43,8 +88,7 @@ more:                           \
 	AHEAD4(0, 4); AHEAD4(4, 4);    \
 fetched:                           \
 	VMOVDQU    (R8)(R9*4), Y1;     \
-	VPXOR      Y2, Y2, Y2;         \
-	VPGATHERDD Y4, (AX)(Y0*4), Y2; \
+	GATHER(AX, Y0, Y4, Y2);        \
 	VPMINUD    Y1, Y2, Y3;         \
 	VPCMPEQD   Y2, Y3, Y3;         \ // x is no greater than the sum
 	VMOVMSKPS  Y3, DX;             \
@@ -75,7 +119,7 @@ fetched:                           \
 	VMOVDQU    X0, (SI)(DI*4)
 
 // func keepLower32AVX2(x, sums unsafe.Pointer, targets []uint32) int
-TEXT ·keepLower32AVX2(SB), NOSPLIT, $0-48
+TEXT ·keepLower32AVX2(SB), NOSPLIT, $32-48
 	MOVQ x+0(FP), AX
 	MOVQ sums+8(FP), R8
 	MOVQ targets_base+16(FP), SI
@@ -102,7 +146,7 @@ TEXT ·keepLower64AVX2(SB), NOSPLIT, $0-48
 	PACK(Y1, (R8)(DI*4))
 
 // func keepMembersAVX2(set []uint64, targets, tags []uint32) int
-TEXT ·keepMembersAVX2(SB), NOSPLIT, $0-80
+TEXT ·keepMembersAVX2(SB), NOSPLIT, $32-80
 	MOVQ set_base+0(FP), AX
 	MOVQ targets_base+24(FP), SI
 	MOVQ targets_len+32(FP), R10
@@ -145,7 +189,7 @@ TEXT ·keepRangeAVX2(SB), NOSPLIT, $0-112
 // func probeAVX2(probes []uint32, set, wanted, found []uint64)
 // SI is probes, AX the set, R8 wanted and DI found, taken a byte at a time; CX counts
 // the bytes down. Y3 says how far each lane's bit of a byte is below the sign.
-TEXT ·probeAVX2(SB), NOSPLIT, $0-96
+TEXT ·probeAVX2(SB), NOSPLIT, $32-96
 	MOVQ   probes_base+0(FP), SI
 	MOVQ   set_base+24(FP), AX
 	MOVQ   wanted_base+48(FP), R8
@@ -161,6 +205,7 @@ piece:
 	JEQ          store
 	VPBROADCASTB (R8), Y4
 	VPSLLVD      Y3, Y4, Y4
+	VPSRAD       $31, Y4, Y4
 	VMOVDQU      (SI), Y0
 	IN_SET(AX, Y0, Y4, BX)
 

@@ -75,12 +75,11 @@ func (f *Frontier) scan(lo int, wanted, frontier []uint64) {
 	vertices = vertices[:spmv.Members(k, wanted, first+uint32(64*lo), vertices)]
 	vertices = vertices[:spmv.FindAdjacent(k, f.e.rows(f.route.Pull, vertices), frontier, f.near.sources[:])]
 	f.end += len(vertices)
-	for _, v := range vertices {
+	parents, hits := f.Parents, f.near.sources[:len(vertices)]
+	for i, v := range vertices {
 		open[(v-first)/64] &^= 1 << (v % 64)
-	}
-	if parents := f.Parents; parents != nil {
-		for i, v := range vertices {
-			parents[v-first] = f.near.sources[i]
+		if parents != nil {
+			parents[v-first] = hits[i]
 		}
 	}
 }
