@@ -4,9 +4,6 @@ import "golang.org/x/sys/cpu"
 
 var hasFindKernels = cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
-// packsNames is false for the AVX-512 kernels, which take every name's key for a place in the text.
-var packsNames = !hasFindKernels
-
 // burst is how many ids go through one step before the next step takes its turn. A prefetch that
 // misses the TLB holds up the instructions behind it, so only those in a short loop overlap.
 const burst = 64

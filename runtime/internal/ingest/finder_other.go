@@ -2,8 +2,6 @@
 
 package ingest
 
-const packsNames = true
-
 func (f *finder) find(hashes, handles []uint64, names [][]byte) (missed []int32) {
 	return f.findGo(hashes, handles, names)
 }

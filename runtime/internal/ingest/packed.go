@@ -1,9 +1,6 @@
 package ingest
 
-import (
-	"encoding/binary"
-	"unsafe"
-)
+import "encoding/binary"
 
 // A short name in ASCII is packed: a slot's key and the 32 bits of hash in its mark
 // together determine it. So it is found as a number is, without a look at its text.
@@ -13,7 +10,8 @@ const (
 	// packedBit is set in the key of a packed name, and in no other name's key or handle.
 	packedBit = 1 << 63
 
-	highBits = 0x8080808080808080
+	highBits      = 0x8080808080808080
+	permuteFactor = golden >> 32 // odd
 )
 
 func isPacked(key uint64) bool { return key&packedBit != 0 }
@@ -21,39 +19,43 @@ func isPacked(key uint64) bool { return key&packedBit != 0 }
 // spread moves seven bits to the high bits of a word's bytes, which ASCII leaves free.
 func spread(bits uint64) uint64 { return bits * (0x0002040810204081 << 7) & highBits }
 
-// packNames sets the keys and hashes of names. It stops at the first that cannot be packed, and returns its place.
-func (h *hasher) packNames(hashes, keys []uint64, names [][]byte) (done int) {
+// packNamesGo sets the keys and hashes of names. It stops at the first that cannot be packed, and returns its place.
+func (h *hasher) packNamesGo(hashes, keys []uint64, names [][]byte) (done int) {
 	hashes, keys = hashes[:len(names)], keys[:len(names)]
-	salt := h.salts[0]
+	salt, order := h.salts[0], binary.LittleEndian
 	for i, name := range names {
-		// The front and the five bytes of the back may overlap. With the length they give the name.
+		// The front is the first eight bytes and the back the other five, with zeros behind the name.
 		var front, back uint64
-		switch start, n := unsafe.Pointer(unsafe.SliceData(name)), len(name); {
+		switch n := uint(len(name)); {
 		case n > longestPacked:
 			return i
 		case n >= 8:
-			front, back = load64(start, 0), load64(start, n-8)>>24
+			front, back = order.Uint64(name), order.Uint64(name[n-8:])>>(8*(16-n))
 		case n >= 4:
-			front, back = uint64(binary.LittleEndian.Uint32(name)), uint64(binary.LittleEndian.Uint32(name[n-4:]))
+			front = uint64(order.Uint32(name)) | uint64(order.Uint32(name[n-4:]))<<(8*(n-4))
 		case n > 0:
-			front = uint64(name[0]) | uint64(name[n/2])<<8 | uint64(name[n-1])<<16
+			front = uint64(name[0]) | uint64(name[n/2])<<(8*(n/2)) | uint64(name[n-1])<<(8*(n-1))
 		}
 		if (front|back)&highBits != 0 {
 			return i
 		}
 		key := front | spread(back>>32) | packedBit
 		rest := uint32(back | spread(uint64(len(name))))
-		keys[i], hashes[i] = key, scramble(fold(key^salt, golden)^uint64(rest))
+		salted := key ^ salt
+		product := salted >> 32 * uint64(uint32(salted))
+		high := uint32(product >> 32)
+		low := permute(rest ^ uint32(product) ^ high)
+		keys[i], hashes[i] = key, uint64(low^high)<<32|uint64(low)
 	}
 	return len(names)
 }
 
-// scramble mixes a word in steps that only permute its low half, so that the result's low half determines it.
-func scramble(x uint64) uint64 {
-	x *= golden
-	x ^= uint64(uint32(x) >> 16)
-	x *= golden
-	return x ^ uint64(uint32(x)>>16)
+// permute mixes bits in steps that can be undone. So the key and the low half of the hash give the rest of the name.
+func permute(x uint32) uint32 {
+	x *= permuteFactor
+	x ^= x >> 16
+	x *= permuteFactor
+	return x ^ x>>16
 }
 
 // A nameGroup is some of the names of a batch, with their places in it.

@@ -2,7 +2,10 @@ package ingest
 
 import (
 	"bytes"
+	"math/rand/v2"
+	"os"
 	"slices"
+	"syscall"
 	"testing"
 )
 
@@ -14,7 +17,7 @@ func TestKeyAndLowHashDetermineAPackedName(t *testing.T) {
 				name := bytes.Repeat([]byte{filler}, length)
 				name[i>>8] = byte(i)
 				hash, key := []uint64{0}, []uint64{0}
-				packed := h.packNames(hash, key, [][]byte{name}) == 1
+				packed := h.packNamesGo(hash, key, [][]byte{name}) == 1
 				if packed != (length <= longestPacked && byte(i) < 0x80) || packed != isPacked(key[0]) {
 					t.Fatalf("packing %q gives %v and the key %x", name, packed, key[0])
 				}
@@ -44,6 +47,35 @@ func TestFinderTellsEqualKeysApartByTheirHashes(t *testing.T) {
 		missed := find([]uint64{hash + 1, hash + 4, hash + 3}, handles, nil)
 		if !slices.Equal(missed, []int32{1}) || !slices.Equal(handles, []uint64{1 << 1, key, 3 << 1}) {
 			t.Errorf("the handles are %x, and %v are missed", handles, missed)
+		}
+	}
+}
+
+func TestPackingEqualsItsTwinUpToTheEndOfAMapping(t *testing.T) {
+	size := os.Getpagesize()
+	pages, err := syscall.Mmap(-1, 0, 2*size, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer syscall.Munmap(pages)
+	if err := syscall.Mprotect(pages[size:], syscall.PROT_NONE); err != nil {
+		t.Fatal(err)
+	}
+	r, h, text := rand.New(rand.NewPCG(7, 8)), newHasher(), pages[size-300:size]
+	for trial := range 1000 {
+		for i := range text {
+			text[i] = byte(r.IntN(0x80))
+		}
+		text[r.IntN(len(text))] = byte(r.Uint32())
+		names := make([][]byte, trial%40)
+		for i := range names {
+			length := 1 + r.IntN(longestPacked+trial%2)
+			names[i] = text[r.IntN(len(text)-length+1):][:length]
+		}
+		n := len(names)
+		got, want := make([]uint64, 2*n), make([]uint64, 2*n)
+		if h.packNames(got[:n], got[n:], names) != h.packNamesGo(want[:n], want[n:], names) || !slices.Equal(got, want) {
+			t.Fatalf("%q are packed as %x, and by the twin as %x", names, got, want)
 		}
 	}
 }

@@ -1,0 +1,9 @@
+//go:build !amd64
+
+package ingest
+
+const packsNames = true
+
+func (h *hasher) packNames(hashes, keys []uint64, names [][]byte) (done int) {
+	return h.packNamesGo(hashes, keys, names)
+}
