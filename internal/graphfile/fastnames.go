@@ -12,28 +12,31 @@ func (f *fast) survey(block []byte) {
 	// The bitmap is read a word at a time, so it has a word to spare.
 	size := (len(block)+stopsAtOnce-1)/stopsAtOnce*stopsAtOnce/8 + 8
 	f.stops = slices.Grow(f.stops[:0], size)[:size]
-	markStops(f.stops[:size-8], block[:8*(size-8)], f.separator)
-	f.validText = f.separator < utf8.RuneSelf && utf8.Valid(block)
+	ascii := markStops(f.stops[:size-8], block[:8*(size-8)], f.separator)
+	f.validText = f.separator < utf8.RuneSelf && (ascii || utf8.Valid(block))
 }
 
 // stopsAtOnce is how many bytes markStops takes in one step.
-const stopsAtOnce = 16
+const stopsAtOnce = 32
 
 // markStopsGo sets one bit for each byte of the text that is the separator or a control
-// byte, and clears the others. The text is a multiple of stopsAtOnce long.
-func markStopsGo(stops, text []byte, separator byte) {
+// byte, and clears the others. The text is a multiple of stopsAtOnce long. It reports whether all of it is ASCII.
+func markStopsGo(stops, text []byte, separator byte) (ascii bool) {
 	const (
 		lowBits = 0x7f * eachByte
 		// Multiplying by gather moves the lowest bit of each byte into the highest byte.
 		gather = 0x0102040810204080
 	)
+	var all uint64
 	for i := range stops {
 		w := word(text, 8*i)
+		all |= w
 		other := w ^ uint64(separator)*eachByte
 		printable := w&lowBits + (0x80-' ')*eachByte | w
 		different := other&lowBits + lowBits | other
 		stops[i] = byte((^(printable & different) & highBits) >> 7 * gather >> 56)
 	}
+	return all&highBits == 0
 }
 
 // nextStop returns the first separator or control byte from start on. The block's last line end is one.

@@ -1,35 +1,39 @@
 #include "textflag.h"
 #include "go_asm.h"
 
-// func markStops(stops, text []byte, separator byte)
-TEXT ·markStops(SB), NOSPLIT, $0-49
-	MOVQ    stops_base+0(FP), DI
-	MOVQ    stops_len+8(FP), CX
-	MOVQ    text_base+24(FP), SI
-	MOVBLZX separator+48(FP), AX
-	IMUL3L  $0x01010101, AX, AX
-	MOVQ    AX, X2
-	PSHUFD  $0, X2, X2          // the separator in every byte
-	MOVL    $0x1f1f1f1f, AX
-	MOVQ    AX, X3
-	PSHUFD  $0, X3, X3          // the last control byte in every byte
-	XORL    BX, BX
-	JMP     test
+// func markStopsAVX2(stops, text []byte, separator byte) (ascii bool)
+TEXT ·markStopsAVX2(SB), NOSPLIT, $0-57
+	MOVQ         stops_base+0(FP), DI
+	MOVQ         stops_len+8(FP), CX
+	MOVQ         text_base+24(FP), SI
+	MOVBLZX      separator+48(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTB X2, Y2
+	MOVL         $0x1f, AX
+	VMOVD        AX, X3
+	VPBROADCASTB X3, Y3     // the last control byte
+	VPXOR        Y4, Y4, Y4 // the bits of all bytes
+	XORL         BX, BX
+	JMP          test
 
-sixteen:
-	MOVOU    (SI)(BX*8), X0
-	MOVO     X0, X1
-	PCMPEQB  X2, X0
-	PMAXUB   X3, X1
-	PCMPEQB  X3, X1
-	POR      X1, X0
-	PMOVMSKB X0, AX
-	MOVW     AX, (DI)(BX*1)
-	ADDQ     $2, BX
+vector:
+	VMOVDQU   (SI)(BX*8), Y0
+	VPOR      Y0, Y4, Y4
+	VPMAXUB   Y3, Y0, Y1
+	VPCMPEQB  Y2, Y0, Y0
+	VPCMPEQB  Y3, Y1, Y1
+	VPOR      Y1, Y0, Y0
+	VPMOVMSKB Y0, AX
+	MOVL      AX, (DI)(BX*1)
+	ADDQ      $4, BX
 
 test:
-	CMPQ BX, CX
-	JLT  sixteen
+	CMPQ      BX, CX
+	JLT       vector
+	VPMOVMSKB Y4, AX
+	TESTL     AX, AX
+	SETEQ     ascii+56(FP)
+	VZEROUPPER
 	RET
 
 // NAME stores the name of CX bytes that starts at the place start in the slice
@@ -97,7 +101,12 @@ second:
 	MOVQ R13, DX
 	NAME(DX, R9)
 	CMPB (SI)(R13*1), $0x0a
+	JEQ  next
+	CMPW (SI)(R13*1), $0x0a0d
 	JNE  done
+	INCQ R11
+
+next:
 	LEAQ 1(R11)(R12*1), R11
 	ADDQ $24, R8
 	ADDQ $24, R9

@@ -2,7 +2,9 @@
 
 package graphfile
 
-func markStops(stops, text []byte, separator byte) { markStopsGo(stops, text, separator) }
+func markStops(stops, text []byte, separator byte) (ascii bool) {
+	return markStopsGo(stops, text, separator)
+}
 
 // plainNames leaves every line to names.
 func (f *fast) plainNames(_ []byte, at int) int { return at }
