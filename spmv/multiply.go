@@ -46,6 +46,11 @@ func Multiply[T tiling.Float](k Kernel, s Semiring, strip *tiling.Strip[T], x []
 // Compress copies the items of from whose bits are set in used to the start of
 // to, and returns their number. It writes nothing after them.
 func Compress[T tiling.Float](k Kernel, to, from []T, used []uint64) (n int) {
+	const vector = 8
+	total, hasAVX2 := 0, k.gathers(0)
+	for _, word := range used {
+		total += bits.OnesCount64(word)
+	}
 	for i, word := range used {
 		switch count := bits.OnesCount64(word); {
 		case count == 0:
@@ -53,6 +58,10 @@ func Compress[T tiling.Float](k Kernel, to, from []T, used []uint64) (n int) {
 			n += copy(to[n:n+64], from[i*64:][:64])
 		case k.compresses():
 			compressNative(to[n:n+count], from[i*64:i*64+bits.Len64(word)], word)
+			n += count
+		case hasAVX2 && count > vector && n+count+vector <= total:
+			// Later words overwrite what is too much, and so from does not end within this one.
+			compressLoosely(to[n:n+count+vector], from[i*64:][:64], word)
 			n += count
 		default:
 			for ; word != 0; word &= word - 1 {

@@ -80,6 +80,15 @@ func compressNative[T tiling.Float](to, from []T, used uint64) {
 	}
 }
 
+// compressLoosely is compressNative in AVX2. It reads 64 items, and may write 8 too many.
+func compressLoosely[T tiling.Float](to, from []T, used uint64) {
+	if unsafe.Sizeof(to[0]) == 4 {
+		compress32AVX2(unsafe.Pointer(&to[0]), unsafe.Pointer(&from[0]), used)
+	} else {
+		compress64AVX2(unsafe.Pointer(&to[0]), unsafe.Pointer(&from[0]), used)
+	}
+}
+
 // addExpandedNative equals mergeGo for sums and one word of a bitmap.
 //
 //go:noescape
@@ -117,3 +126,9 @@ func compress32(to, from unsafe.Pointer, used uint64)
 
 //go:noescape
 func compress64(to, from unsafe.Pointer, used uint64)
+
+//go:noescape
+func compress32AVX2(to, from unsafe.Pointer, used uint64)
+
+//go:noescape
+func compress64AVX2(to, from unsafe.Pointer, used uint64)

@@ -20,3 +20,5 @@ func compressNative[T tiling.Float](_, _ []T, _ uint64) {
 func addExpandedNative(_, _ []float64, _ uint64) {
 	panic("spmv: this processor cannot expand")
 }
+
+func compressLoosely[T tiling.Float](_, _ []T, _ uint64) { panic(noAssembly) }

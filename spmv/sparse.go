@@ -7,8 +7,8 @@ import (
 )
 
 // The sparse kernels work on the lists of a few vertices, where Multiply works on
-// all. Each has a form in AVX2, which prefetches the lists of the vertices to come,
-// and the Go twin in this file. Those that gain from masks have one in AVX-512 too.
+// all. Their assembly prefetches the lists of the vertices to come, and needs AVX2.
+// Those that gain from masks have a form in AVX-512. Each has its Go twin in this file.
 
 // Slack is the number of items past its result that a sparse kernel may overwrite.
 const Slack = 16
@@ -243,8 +243,8 @@ func FindAdjacent(k Kernel, r Rows, set []uint64, hits []uint32) (n int) {
 // Probe sets in found each bit i of wanted for which probes[i] is in set, and clears the others.
 func Probe(k Kernel, probes []uint32, set, wanted, found []uint64) {
 	probes, found = probes[:64*len(wanted)], found[:len(wanted)]
-	if k.gathers(0) && len(wanted) > 0 {
-		probeNative(k, probes, set, wanted, found)
+	if k.gathers(0) && k.masks() && len(wanted) > 0 {
+		probeNative(probes, set, wanted, found)
 		return
 	}
 	for w, word := range wanted {

@@ -22,14 +22,23 @@ func (k Kernel) gathers(n int) bool {
 // masks reports whether a sparse kernel that has two forms takes the one in AVX-512.
 func (k Kernel) masks() bool { return k.compresses() && cpu.X86.HasAVX512VL }
 
-// packings lists, for each byte, the numbers of its set bits.
-var packings = func() (all [256][8]uint8) {
-	for word := range all {
-		for i, rest := 0, uint8(word); rest != 0; i, rest = i+1, rest&(rest-1) {
-			all[word][i] = uint8(bits.TrailingZeros8(rest))
+// packingTables stand in for the instructions that compress a vector, which AVX2 lacks.
+type packingTables struct {
+	narrow [256][8]uint8 // for each mask of eight lanes, the numbers of those that it names
+	wide   [16][8]uint8  // for each mask of four lanes, those of their halves
+}
+
+var packings = func() (p packingTables) {
+	for mask := range p.narrow {
+		for i, rest := 0, uint8(mask); rest != 0; i, rest = i+1, rest&(rest-1) {
+			lane := uint8(bits.TrailingZeros8(rest))
+			p.narrow[mask][i] = lane
+			if mask < len(p.wide) {
+				p.wide[mask][2*i], p.wide[mask][2*i+1] = 2*lane, 2*lane+1
+			}
 		}
 	}
-	return all
+	return p
 }()
 
 // sparse reports whether the assembly can read r, which it does a whole vector at a time.
@@ -142,14 +151,6 @@ func keepRangeNative(k Kernel, first, count uint32, targets, tags, rest, restTag
 	return keepRangeAVX2(first, count, targets, tags, rest, restTags)
 }
 
-func probeNative(k Kernel, probes []uint32, set, wanted, found []uint64) {
-	if k.masks() {
-		probeAVX512(probes, set, wanted, found)
-	} else {
-		probeAVX2(probes, set, wanted, found)
-	}
-}
-
 func membersNative(k Kernel, words []uint64, first uint32, list []uint32) int {
 	if k.masks() {
 		return membersAVX512(words, first, list)
@@ -214,10 +215,7 @@ func findAdjacentScalar(j *rowJob) int
 func findAdjacentAVX512(j *rowJob) int
 
 //go:noescape
-func probeAVX2(probes []uint32, set, wanted, found []uint64)
-
-//go:noescape
-func probeAVX512(probes []uint32, set, wanted, found []uint64)
+func probeNative(probes []uint32, set, wanted, found []uint64)
 
 //go:noescape
 func membersAVX2(words []uint64, first uint32, list []uint32) int

@@ -1,130 +1,102 @@
-// The sparse kernels that read flat arrays, in AVX2.
+// The sparse kernels that read flat arrays, in AVX2. They look items up one by one,
+// because without AVX-512 a gather takes several times as long as its loads.
 
+#include "go_asm.h"
 #include "textflag.h"
-
-// First what AVX2 lacks: masks of lanes, fast gathers, and tests of bits.
-// These macros use BX, Y9 to Y14, and 32 bytes of stack.
-
-#define LANE_NUMBERS Y14
-#define LOW_FIVE     Y13
-
-#define BEGIN_AVX2 \
-	VPMOVZXBD ·packings+(8*0xff)(SB), LANE_NUMBERS; \
-	VPCMPEQD  LOW_FIVE, LOW_FIVE, LOW_FIVE;         \
-	VPSRLD    $27, LOW_FIVE, LOW_FIVE
-
-// FIRST_LANES sets the first count lanes of mask, or all eight.
-#define FIRST_LANES(count, spare, mask) \
-	MOVL         $8, spare;    \
-	CMPQ         count, spare; \
-	CMOVQCS      count, spare; \
-	VMOVD        spare, X12;   \
-	VPBROADCASTD X12, mask;    \
-	VPCMPGTD     LANE_NUMBERS, mask, mask
-
-#define GATHER_LANE(array, lane, into) \
-	MOVL         (4*lane)(SP), BX;  \
-	VPBROADCASTD (array)(BX*4), Y9; \
-	VPBLENDD     $(1<<lane), Y9, into, into
-
-// GATHER loads 32 bits for each index in a lane of mask, and zero for the other lanes, for which
-// it reads the array's first item. Without AVX-512, the instruction for this takes several times as long.
-#define GATHER(array, indices, mask, into) \
-	VPAND        indices, mask, Y9;                           \
-	VMOVDQU      Y9, (SP);                                    \
-	MOVL         (SP), BX;                                    \
-	VPBROADCASTD (array)(BX*4), into;                         \
-	GATHER_LANE(array, 1, into);                              \
-	GATHER_LANE(array, 2, into); GATHER_LANE(array, 3, into); \
-	GATHER_LANE(array, 4, into); GATHER_LANE(array, 5, into); \
-	GATHER_LANE(array, 6, into); GATHER_LANE(array, 7, into); \
-	VPAND        mask, into, into
-
-// IN_SET sets a bit of found for each of the vertices, in a lane of mask, that is in a bitmap.
-#define IN_SET(set, vertices, mask, found) \
-	VPSRLD    $5, vertices, Y12;       \
-	GATHER(set, Y12, mask, Y11);       \
-	VPANDN    LOW_FIVE, vertices, Y10; \ // how far the vertex's bit is below the sign
-	VPSLLVD   Y10, Y11, Y11;           \
-	VMOVMSKPS Y11, found
 
 // PACKING leaves in Y5 the order that moves the lanes named by bits to the front. R11 is packings.
 #define PACKING(bits) VPMOVZXBD (R11)(bits*8), Y5
+
+// WIDE_PACKING is PACKING for four lanes of 64 bits.
+#define WIDE_PACKING(bits) VPMOVZXBD (packingTables_wide)(R11)(bits*8), Y5
 
 #define PACK(vector, to) \
 	VPERMD  vector, Y5, Y6; \
 	VMOVDQU Y6, to
 
 // KEEP is the loop of the routines that keep. SI is the targets and R8 what goes with them; R9
-// counts those read, R10 those left and DI those kept. CHOOSE gets the next targets in Y0 and
-// their lanes in Y4. It writes those that stay, and sets their bits in DX.
-#define KEEP(lanes, CHOOSE) \
-	BEGIN_AVX2;                 \
+// counts those read, R10 those left and DI those kept. CHOOSE sets a bit in DX for each of the
+// next eight that stays, and MOVE moves them. The last eight are filled up with vertex 0.
+#define KEEP(CHOOSE, MOVE) \
 	LEAQ    ·packings(SB), R11; \
 	XORL    DI, DI;             \
 	XORL    R9, R9;             \
+	VPXOR   Y0, Y0, Y0;         \
+	VMOVDQU Y0, (SI)(R10*4);    \
 more:                           \
-	FIRST_LANES(R10, DX, Y4);   \
-	VMOVDQU (SI)(R9*4), Y0;     \
 	CHOOSE;                     \
+	CMPQ    R10, $8;            \
+	JCC     whole;              \
+	BZHIL   R10, DX, DX;        \
+whole:                          \
+	MOVE;                       \
 	POPCNTL DX, DX;             \
 	ADDQ    DX, DI;             \
-	ADDQ    $lanes, R9;         \
-	SUBQ    $lanes, R10;        \
+	ADDQ    $8, R9;             \
+	SUBQ    $8, R10;            \
 	JGT     more;               \
 	VZEROUPPER
 
-// AHEAD4 prefetches x, which is at AX, for four of the targets that come later.
+// EACH is a CHOOSE. STAYS gets a target in BX, and sets the carry if it stays.
+#define ONE(STAYS, lane) \
+	MOVL (4*lane)(SI)(R9*4), BX; \
+	STAYS(lane);                 \
+	ADCL DX, DX
+
+#define EACH(STAYS) \
+	XORL DX, DX;                                                \
+	ONE(STAYS, 7); ONE(STAYS, 6); ONE(STAYS, 5); ONE(STAYS, 4); \
+	ONE(STAYS, 3); ONE(STAYS, 2); ONE(STAYS, 1); ONE(STAYS, 0)
+
+#define MOVE32 \
+	PACKING(DX);                  \
+	PACK((SI)(R9*4), (SI)(DI*4)); \
+	PACK((R8)(R9*4), (R8)(DI*4))
+
+#define MOVE64 \
+	PACKING(DX);                  \
+	PACK((SI)(R9*4), (SI)(DI*4)); \
+	MOVL    DX, CX;               \
+	ANDL    $15, CX;              \
+	WIDE_PACKING(CX);             \
+	PACK((R8)(R9*8), (R8)(DI*8)); \
+	POPCNTL CX, CX;               \
+	ADDQ    DI, CX;               \
+	MOVL    DX, BX;               \
+	SHRL    $4, BX;               \
+	WIDE_PACKING(BX);             \
+	PACK(32(R8)(R9*8), (R8)(CX*8))
+
+// AHEAD prefetches x, which is at AX, for eight targets that come later, if there are that many.
 #define AHEAD1(i, size) \
 	MOVL       (4*(64+i))(SI)(R9*4), BX; \
 	PREFETCHT0 (AX)(BX*size)
 
-#define AHEAD4(i, size) AHEAD1(i, size); AHEAD1(i+1, size); AHEAD1(i+2, size); AHEAD1(i+3, size)
+#define AHEAD(size) \
+	CMPQ R10, $72;                                                      \
+	JCS  fetched;                                                       \
+	AHEAD1(0, size); AHEAD1(1, size); AHEAD1(2, size); AHEAD1(3, size); \
+	AHEAD1(4, size); AHEAD1(5, size); AHEAD1(6, size); AHEAD1(7, size); \
+fetched:
 
-// A lane outside the targets gathers zero, and no sum is less than that.
-#define LOWER32 \
-	CMPQ       R10, $72;           \
-	JCS        fetched;            \
-	AHEAD4(0, 4); AHEAD4(4, 4);    \
-fetched:                           \
-	VMOVDQU    (R8)(R9*4), Y1;     \
-	GATHER(AX, Y0, Y4, Y2);        \
-	VPMINUD    Y1, Y2, Y3;         \
-	VPCMPEQD   Y2, Y3, Y3;         \ // x is no greater than the sum
-	VMOVMSKPS  Y3, DX;             \
-	XORL       $0xff, DX;          \
-	PACKING(DX);                   \
-	PACK(Y0, (SI)(DI*4));          \
-	PACK(Y1, (R8)(DI*4))
+#define IS_LOWER32(lane) \
+	MOVL (4*lane)(R8)(R9*4), CX; \
+	CMPL CX, (AX)(BX*4)
 
-// This takes four targets a turn. A sum is packed as two lanes.
-#define LOWER64 \
-	CMPQ       R10, $68;           \
-	JCS        fetched;            \
-	AHEAD4(0, 8);                  \
-fetched:                           \
-	VMOVUPD    (R8)(R9*8), Y1;     \
-	VPMOVSXDQ  X4, Y4;             \
-	VMOVDQA    Y4, Y3;             \
-	VPXOR      Y2, Y2, Y2;         \
-	VGATHERDPD Y4, (AX)(X0*8), Y2; \
-	VCMPPD     $0x11, Y2, Y1, Y2;  \ // the sum is less than x
-	VPAND      Y2, Y3, Y3;         \
-	VMOVMSKPS  Y3, DX;             \
-	PACKING(DX);                   \
-	PACK(Y1, (R8)(DI*8));          \
-	VMOVMSKPD  Y3, DX;             \
-	PACKING(DX);                   \
-	VPERMILPS  X5, X0, X0;         \
-	VMOVDQU    X0, (SI)(DI*4)
+#define IS_LOWER64(lane) \
+	VMOVSD   (8*lane)(R8)(R9*8), X1; \
+	VUCOMISD (AX)(BX*8), X1
+
+#define LOWER32 AHEAD(4); EACH(IS_LOWER32)
+#define LOWER64 AHEAD(8); EACH(IS_LOWER64)
 
 // func keepLower32AVX2(x, sums unsafe.Pointer, targets []uint32) int
-TEXT ·keepLower32AVX2(SB), NOSPLIT, $32-48
+TEXT ·keepLower32AVX2(SB), NOSPLIT, $0-48
 	MOVQ x+0(FP), AX
 	MOVQ sums+8(FP), R8
 	MOVQ targets_base+16(FP), SI
 	MOVQ targets_len+24(FP), R10
-	KEEP(8, LOWER32)
+	KEEP(LOWER32, MOVE32)
 	MOVQ DI, ret+40(FP)
 	RET
 
@@ -134,43 +106,49 @@ TEXT ·keepLower64AVX2(SB), NOSPLIT, $0-48
 	MOVQ sums+8(FP), R8
 	MOVQ targets_base+16(FP), SI
 	MOVQ targets_len+24(FP), R10
-	KEEP(4, LOWER64)
+	KEEP(LOWER64, MOVE64)
 	MOVQ DI, ret+40(FP)
 	RET
 
-#define MEMBER \
-	VMOVDQU (R8)(R9*4), Y1; \
-	IN_SET(AX, Y0, Y4, DX); \
-	PACKING(DX);            \
-	PACK(Y0, (SI)(DI*4));   \
-	PACK(Y1, (R8)(DI*4))
+// R12 holds five.
+#define IS_MEMBER(lane) \
+	SHRXL R12, BX, CX;    \
+	MOVL  (AX)(CX*4), CX; \
+	BTL   BX, CX
+
+#define MEMBER EACH(IS_MEMBER)
 
 // func keepMembersAVX2(set []uint64, targets, tags []uint32) int
-TEXT ·keepMembersAVX2(SB), NOSPLIT, $32-80
+TEXT ·keepMembersAVX2(SB), NOSPLIT, $0-80
 	MOVQ set_base+0(FP), AX
 	MOVQ targets_base+24(FP), SI
 	MOVQ targets_len+32(FP), R10
 	MOVQ tags_base+48(FP), R8
-	KEEP(8, MEMBER)
+	MOVL $5, R12
+	KEEP(MEMBER, MOVE32)
 	MOVQ DI, ret+72(FP)
 	RET
 
-// Y7 holds first and Y8 count. The others go to R12 and their tags to R13, and BX counts them.
+// Y7 holds first and Y8 count.
 #define RANGE \
-	VMOVDQU   (R8)(R9*4), Y1; \
+	VMOVDQU   (SI)(R9*4), Y0; \
 	VPSUBD    Y7, Y0, Y2;     \
 	VPMAXUD   Y8, Y2, Y3;     \
-	VPCMPEQD  Y2, Y3, Y3;     \ // outside the range
-	VMOVMSKPS Y3, DX;         \
-	MOVQ      R9, BX;         \
-	SUBQ      DI, BX;         \
-	PACKING(DX);              \
-	PACK(Y0, (R12)(BX*4));    \
-	PACK(Y1, (R13)(BX*4));    \
-	VPANDN    Y4, Y3, Y3;     \
-	VMOVMSKPS Y3, DX;         \
-	PACKING(DX);              \
-	PACK(Y2, (SI)(DI*4));     \
+	VPCMPEQD  Y2, Y3, Y3;     \
+	VMOVMSKPS Y3, CX;         \ // outside the range
+	MOVL      CX, DX;         \
+	XORL      $0xff, DX
+
+// The others go to R12 and their tags to R13, and BX counts them.
+#define PART \
+	VMOVDQU (R8)(R9*4), Y1; \
+	MOVQ    R9, BX;         \
+	SUBQ    DI, BX;         \
+	PACKING(CX);            \
+	PACK(Y0, (R12)(BX*4));  \
+	PACK(Y1, (R13)(BX*4));  \
+	PACKING(DX);            \
+	PACK(Y2, (SI)(DI*4));   \
 	PACK(Y1, (R8)(DI*4))
 
 // func keepRangeAVX2(first, count uint32, targets, tags, rest, restTags []uint32) int
@@ -182,41 +160,8 @@ TEXT ·keepRangeAVX2(SB), NOSPLIT, $0-112
 	MOVQ         tags_base+32(FP), R8
 	MOVQ         rest_base+56(FP), R12
 	MOVQ         restTags_base+80(FP), R13
-	KEEP(8, RANGE)
+	KEEP(RANGE, PART)
 	MOVQ         DI, ret+104(FP)
-	RET
-
-// func probeAVX2(probes []uint32, set, wanted, found []uint64)
-// SI is probes, AX the set, R8 wanted and DI found, taken a byte at a time; CX counts
-// the bytes down. Y3 says how far each lane's bit of a byte is below the sign.
-TEXT ·probeAVX2(SB), NOSPLIT, $32-96
-	MOVQ   probes_base+0(FP), SI
-	MOVQ   set_base+24(FP), AX
-	MOVQ   wanted_base+48(FP), R8
-	MOVQ   wanted_len+56(FP), CX
-	MOVQ   found_base+72(FP), DI
-	SHLQ   $3, CX
-	BEGIN_AVX2
-	VPANDN LOW_FIVE, LANE_NUMBERS, Y3
-
-piece:
-	MOVBLZX      (R8), BX
-	TESTL        BX, BX
-	JEQ          store
-	VPBROADCASTB (R8), Y4
-	VPSLLVD      Y3, Y4, Y4
-	VPSRAD       $31, Y4, Y4
-	VMOVDQU      (SI), Y0
-	IN_SET(AX, Y0, Y4, BX)
-
-store:
-	MOVB BX, (DI)
-	ADDQ $32, SI
-	INCQ R8
-	INCQ DI
-	DECQ CX
-	JNE  piece
-	VZEROUPPER
 	RET
 
 // func membersAVX2(words []uint64, first uint32, list []uint32) int
@@ -250,4 +195,37 @@ word:
 	JNE  word
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
+	RET
+
+// COMPRESS is the routines that compress the 64 items at SI to DI, by the bits of R14.
+#define COMPRESS(lanes, size, ORDER) \
+	LEAQ    ·packings(SB), R11;  \
+	LEAQ    (64*size)(SI), CX;   \
+more:                            \
+	MOVL    R14, DX;             \
+	ANDL    $((1<<lanes)-1), DX; \
+	SHRQ    $lanes, R14;         \
+	ORDER(DX);                   \
+	PACK((SI), (DI));            \
+	POPCNTL DX, DX;              \
+	LEAQ    (DI)(DX*size), DI;   \
+	ADDQ    $32, SI;             \
+	CMPQ    SI, CX;              \
+	JCS     more;                \
+	VZEROUPPER
+
+// func compress32AVX2(to, from unsafe.Pointer, used uint64)
+TEXT ·compress32AVX2(SB), NOSPLIT, $0-24
+	MOVQ to+0(FP), DI
+	MOVQ from+8(FP), SI
+	MOVQ used+16(FP), R14
+	COMPRESS(8, 4, PACKING)
+	RET
+
+// func compress64AVX2(to, from unsafe.Pointer, used uint64)
+TEXT ·compress64AVX2(SB), NOSPLIT, $0-24
+	MOVQ to+0(FP), DI
+	MOVQ from+8(FP), SI
+	MOVQ used+16(FP), R14
+	COMPRESS(4, 8, WIDE_PACKING)
 	RET

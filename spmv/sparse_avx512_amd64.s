@@ -141,10 +141,10 @@ TEXT ·keepRangeAVX512(SB), NOSPLIT, $0-112
 	MOVQ         DI, ret+104(FP)
 	RET
 
-// func probeAVX512(probes []uint32, set, wanted, found []uint64)
+// func probeNative(probes []uint32, set, wanted, found []uint64)
 // SI is probes, AX the set, R8 wanted and DI found, taken 16 bits at a time; CX
 // counts those pieces down. Z3 holds ones.
-TEXT ·probeAVX512(SB), NOSPLIT, $0-96
+TEXT ·probeNative(SB), NOSPLIT, $0-96
 	MOVQ         probes_base+0(FP), SI
 	MOVQ         set_base+24(FP), AX
 	MOVQ         wanted_base+48(FP), R8

@@ -6,6 +6,7 @@ package spmv
 func Prefetch[T Distance](x []T, indices []uint32) {}
 
 func (Kernel) sparse(*Rows) bool { return false }
+func (Kernel) masks() bool       { return false }
 func (Kernel) gathers(int) bool  { return false }
 
 const noAssembly = "spmv: this processor has no sparse kernels in assembly"
@@ -18,7 +19,7 @@ func keepMembersNative(_ Kernel, _ []uint64, _, _ []uint32) int  { panic(noAssem
 func addTaggedNative(_ []float64, _, _ []uint32, _ []float64)    { panic(noAssembly) }
 func sumRowsNative(Kernel, *Rows, int, []float64, []float64)     { panic(noAssembly) }
 func findAdjacentNative(Kernel, *Rows, []uint64, []uint32) int   { panic(noAssembly) }
-func probeNative(Kernel, []uint32, []uint64, []uint64, []uint64) { panic(noAssembly) }
+func probeNative([]uint32, []uint64, []uint64, []uint64)         { panic(noAssembly) }
 func membersNative(Kernel, []uint64, uint32, []uint32) int       { panic(noAssembly) }
 
 func keepRangeNative(_ Kernel, _, _ uint32, _, _, _, _ []uint32) int { panic(noAssembly) }
