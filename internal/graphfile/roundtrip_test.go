@@ -158,7 +158,7 @@ func recut(s *Source, random *rand.Rand) *Source {
 		return &copied
 	}
 	unit := map[bool]int64{false: 1, true: 12}[s.Format[:3] == "bin"]
-	whole := s.Parts[0]
+	whole := Part{Start: s.Parts[0].Start, End: s.Parts[len(s.Parts)-1].End}
 	copied.Parts = nil
 	for start := whole.Start; start < whole.End; {
 		end := min(start+unit*(1+random.Int64N(1<<random.IntN(13))), whole.End)
