@@ -118,6 +118,11 @@ func splitsAt(text []byte, separator byte) bool {
 		return length < len(text) && (length > 0 || !bytes.Contains(text, []byte(`" `)))
 	}
 	first := text[:fieldEnd(text, separator)]
+	second := text[len(first)+1:]
+	second = trimBlanks(second[:fieldEnd(second, separator)])
+	if isGrouped(first) && (isGrouped(second) || bytes.Contains(first, []byte(",")) && isNumber(second)) {
+		return true
+	}
 	words := bytes.Fields(first)
 	if len(words) >= 2 && isNumber(words[0]) && isNumber(words[1]) || bytes.Contains(first, []byte(" {")) {
 		return false
@@ -127,6 +132,12 @@ func splitsAt(text []byte, separator byte) bool {
 	}
 	words = bytes.Split(first, []byte(","))
 	return len(words) < 3 || !isNumber(words[0]) || !isNumber(words[1])
+}
+
+// isGrouped reports a whole number whose digits are grouped in threes, as in 1,234 or 1 234 567.
+func isGrouped(cell []byte) bool {
+	digits := appendPlain(nil, cell, 0)
+	return len(digits) < len(cell) && leadingDigits(digits) == len(digits) && len(digits) > 0
 }
 
 // isAlignedWithTabs reports a row of numbers that is indented, padded, or split by spaces as well.
