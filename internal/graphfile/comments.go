@@ -13,7 +13,11 @@ func startsWithMark(text []byte) bool {
 
 // isComment is the plain isComment, less the lines that this table takes for edges.
 func (t *table) isComment(text []byte) bool {
-	return isComment(text) && !(t.MarkedNames && startsWithMark(trimBlanks(text)))
+	if !isComment(text) {
+		return false
+	}
+	text = trimBlanks(text)
+	return !(t.MarkedNames && startsWithMark(text) || t.SheetErrors && startsWithSheetError(text))
 }
 
 // commentsAbove returns the comments that stand before the first row.
@@ -55,7 +59,7 @@ func (s *sheet) admitMarkedNames() {
 	for _, r := range s.body {
 		for i, cell := range r.fields {
 			// Between blanks, a later field that starts so is more likely a remark.
-			if startsWithMark(cell) && (i == 1 || s.Table.Separator != blanks) {
+			if startsWithMark(cell) && !isSheetError(cell) && (i == 1 || s.Table.Separator != blanks) {
 				targets[string(cell)] = true
 			}
 		}

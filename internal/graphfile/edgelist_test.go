@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -108,4 +109,28 @@ func TestEdgeLists(t *testing.T) {
 func TestHeaderIsNeverDroppedWithoutAWord(t *testing.T) {
 	g := mustRead(t, keep, write(t, "g.csv", "source,target\na,b\n"))
 	expectWarning(t, g.Source.Notes, "line 1 is the header")
+}
+
+func TestErrorOfASpreadsheetIsNeitherCommentNorID(t *testing.T) {
+	for _, row := range []string{"1,2\n", "ann,bo\n"} {
+		for _, above := range []int{0, 3, 2 * sampleRows} {
+			for _, odd := range []string{"#N/A,2\n", "#DIV/0!,2\n", "1,#REF!\n"} {
+				path := write(t, "g", "source,target\n"+strings.Repeat(row, above)+odd+strings.Repeat(row, 3))
+				expectRefusal(t, refusal(keep, path), fmt.Sprintf("line %d |%s", above+2, strings.Trim(odd, "12,\n")))
+			}
+		}
+	}
+	const labelled = "label,source,target\nx,1,2\n#N/A,2,3\n#N/A marks a missing label\n"
+	expectEdges(t, mustRead(t, keep, write(t, "g", labelled)), "1>2 2>3")
+	expectEdges(t, mustRead(t, Options{Comments: "yes"}, write(t, "g", labelled)), "1>2")
+}
+
+func TestMarksThatGroupDigitsAreNoSeparators(t *testing.T) {
+	for content, want := range map[string]string{
+		"source;target\n304 024;342 920\n510 779;977 524\n": "304 024>342 920 510 779>977 524",
+		"1,304,024\t2,342,920\n1,510,779\t17\n":             "1,304,024>2,342,920 1,510,779>17",
+		"100 200\t5\n200 300\t7\n":                          "100>200:5 200>300:7",
+	} {
+		expectEdges(t, mustRead(t, keep, write(t, "g", content)), want)
+	}
 }

@@ -14,6 +14,21 @@ func isMissing(cell []byte) bool {
 	return false
 }
 
+// isSheetError reports what a spreadsheet writes where a formula has failed.
+func isSheetError(cell []byte) bool {
+	switch string(cell) {
+	case "#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!", "#ERROR!":
+		return true
+	}
+	return false
+}
+
+// startsWithSheetError reports a row that looks like a comment only because its first cell is such an error.
+func startsWithSheetError(text []byte) bool {
+	end := bytes.IndexAny(text, "\t,;|")
+	return end > 0 && isSheetError(text[:end])
+}
+
 // mayBeMissing reports the markers that are also words, and so are judged by where they stand.
 func mayBeMissing(cell []byte) bool {
 	switch string(cell) {
@@ -75,12 +90,16 @@ func isQuotedIn(text, id []byte) bool {
 	return bytes.Contains(text, slices.Concat([]byte(`"`), id, []byte(`"`)))
 }
 
+// longestMarker leaves out the errors of spreadsheets, which no fast parser takes since they start with #.
 const longestMarker = 4
 
 // isMarker reports an id that stands for a missing value, unless it is quoted.
 func (t *table) isMarker(id []byte) bool {
-	if len(id) > longestMarker || !t.RefusesMarkers {
+	if !t.RefusesMarkers {
 		return false
+	}
+	if len(id) > longestMarker {
+		return isSheetError(id)
 	}
 	return isMissing(id) && !(t.HasCountries && string(id) == "NA") || t.Markers != nil && slices.Contains(t.Markers, string(id))
 }

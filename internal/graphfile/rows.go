@@ -33,6 +33,7 @@ type table struct {
 	UsesKeys bool
 
 	MarkedNames bool // a line that starts with # or % can be a row
+	SheetErrors bool // a line that starts with a cell such as #REF! is a row
 	RowWidth    int  // if not 0, comments of this many fields are counted
 
 	RefusesMarkers bool     // an id that marks a missing value is an error

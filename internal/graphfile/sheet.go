@@ -30,7 +30,7 @@ type sheet struct {
 
 // newSheet settles the separator and splits the sample.
 func (h *head) newSheet() *sheet {
-	h.Table = table{To: 1, Weight: -1, MarkedNames: h.options.Comments == "no"}
+	h.Table = table{To: 1, Weight: -1, MarkedNames: h.options.Comments == "no", SheetErrors: h.options.Comments != "yes"}
 	s := &sheet{head: h, firstLine: uint64(h.options.SkipLines) + 1}
 	if given := h.options.Separator; given != "" {
 		h.Table.setSeparator(given)
