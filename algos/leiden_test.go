@@ -87,6 +87,20 @@ func TestLeidenFindsTheSameCommunitiesInEveryLayout(t *testing.T) {
 	}
 }
 
+// Heavy pairs become the nodes of the second level, which is large and has little left to gain.
+func TestLeidenGathersASettledLevelAlikeInEveryLayout(t *testing.T) {
+	t.Parallel()
+	const pairs = 50000
+	job := runtime.Job{Edges: algotest.Random(algotest.Seeded(6), 2*pairs, 2*pairs)}
+	job.Weights = slices.Repeat([]float64{1}, len(job.Edges))
+	for v := range uint64(pairs) {
+		job.Edges, job.Weights = append(job.Edges, runtime.Edge{From: 2 * v, To: 2*v + 1}), append(job.Weights, 200)
+	}
+	p := &algos.Leiden{Weighted: true, Iterations: 1}
+	first := algotest.Run(t, algotest.Layout{Sockets: 1, Threads: 2}.On(job), p)
+	sameCommunities(t, algotest.Run(t, algotest.Layout{Sockets: 3, Threads: 1}.On(job), p), first)
+}
+
 // The checker passes any connected communities that no merger improves, so this is what shows that they are good.
 func TestLeidenFindsPlantedCommunities(t *testing.T) {
 	const groups, size = 40, 100

@@ -48,6 +48,11 @@ func (c choice) group() uint32 { return uint32(c.rank) }
 
 func (c choice) gained() float64 { return math.Float64frombits(c.gain ^ signBit) }
 
+// zeroUnless compiles to no branch.
+func zeroUnless(condition bool, x float64) float64 {
+	return math.Float64frombits(math.Float64bits(x) & -uint64(oneIf(condition)))
+}
+
 // oneIf compiles to no branch.
 func oneIf(condition bool) int {
 	if condition {

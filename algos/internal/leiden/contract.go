@@ -108,6 +108,9 @@ func (s *Search[W]) mergeBlock(g, next *level[W], b block) (entries int) {
 		for i, v := range members {
 			if p.firsts[part]+uint32(i) == warmed {
 				ahead := p.members[warmed:min(warmed+warmNodes, end)]
+				later := p.members[warmed+uint32(len(ahead)) : min(warmed+2*warmNodes, end)]
+				prefetch(g.nodes, later)
+				prefetch(g.rows, later)
 				warmLists(g, ahead)
 				warmNeighbours(g, ahead, p.of)
 				warmed += uint32(len(ahead))

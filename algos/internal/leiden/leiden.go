@@ -83,11 +83,16 @@ func (s *Search[W]) Iterate(number int, labels []uint32) (modularity float64) {
 	s.t.Barrier()
 
 	g, tolerance := &s.vertices, firstTolerance
+	mayGather := number == 0
 	for depth := 0; ; depth++ {
 		s.ties = newTies(s.draw())
-		s.moveNodes(g, tolerance, number == 0 && depth == 0)
+		gained := s.moveNodes(g, tolerance, number == 0 && depth == 0)
+		merged := false
+		if mayGather && depth > 0 && worthGathering(len(g.nodes), gained) {
+			merged, mayGather = s.refine(g, s.heavierPartner), false
+		}
 		// Moving is not exact, and may have left two communities that are better as one.
-		merged := s.refine(g) || s.pairUp(g)
+		merged = merged || s.refine(g, s.bestPartner) || s.pairUp(g)
 		s.t.EndDirectRound(len(g.nodes))
 		if !merged {
 			break

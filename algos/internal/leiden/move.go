@@ -1,8 +1,12 @@
 package leiden
 
+import "slices"
+
 const (
 	// mostSweeps ends a level in which nodes that move at the same moment keep undoing each other's gain.
 	mostSweeps = 20
+	// A sweep that asks every node must gain so many times the tolerance to be worth another.
+	fullSweepFactor = 7
 
 	// Single vertices first move at a higher resolution. Otherwise a few communities of a
 	// social network flood the graph before its smaller ones have formed. The excess starts
@@ -24,10 +28,12 @@ type sweep struct {
 
 // moveNodes is local moving: each node joins the neighbouring community that raises the
 // modularity most, and is asked again only once a neighbour has moved. It ends after a
-// sweep that gains no more than tolerance. In the opening, every vertex starts alone.
-func (s *Search[W]) moveNodes(g *level[W], tolerance float64, opening bool) {
+// sweep that gains no more than tolerance, or too little for its work, and returns
+// what all have gained. In the opening, every vertex starts alone.
+func (s *Search[W]) moveNodes(g *level[W], tolerance float64, opening bool) (total float64) {
 	s.weighCommunities(g)
-	work, excess := g.entries+nodeWork*len(g.nodes), 0.0
+	full := g.entries + nodeWork*len(g.nodes)
+	work, excess := full, 0.0
 	if opening {
 		excess = openingExcess
 	}
@@ -43,12 +49,14 @@ func (s *Search[W]) moveNodes(g *level[W], tolerance float64, opening bool) {
 			s.t.Barrier()
 			s.publishMoves(g, b)
 		}
-		if fraction(s.t.Count(int(s.sweep.gained))).float() <= tolerance {
-			return
+		gained := fraction(s.t.Count(int(s.sweep.gained))).float()
+		work, total = s.t.Count(s.sweep.work), total+gained
+		if gained <= tolerance*max(1, fullSweepFactor*float64(work)/float64(full)) {
+			break
 		}
-		work = s.t.Count(s.sweep.work)
 		excess = float64(excess * excessKept) // the conversion forbids a fused multiply-add
 	}
+	return total
 }
 
 // weighCommunities sets the volumes and the drafts, and wakes every node that has an edge.
@@ -91,11 +99,18 @@ func (s *Search[W]) publishMoves(g *level[W], done batch) {
 	lo, hi := s.portion(done.size(g.blocks))
 	for i := lo; i < hi; i++ {
 		number := done.block(i)
-		for _, v := range c.moved[g.blocks.at(number).first:][:c.movedCounts[number]] {
-			from, to, weight := c.of[v], c.of[c.half+int(v)], g.nodes[v].weight
-			s.ledger.add(c.volumes, from, -weight)
-			s.ledger.add(c.volumes, to, weight)
-			c.of[v] = to
+		for moved := range slices.Chunk(c.moved[g.blocks.at(number).first:][:c.movedCounts[number]], warmNodes) {
+			var from, to [warmNodes]uint32
+			lookUp(from[:], moved, c.of)
+			lookUp(to[:], moved, c.of[c.half:])
+			prefetch(c.volumes, from[:len(moved)])
+			prefetch(c.volumes, to[:len(moved)])
+			for j, v := range moved {
+				weight := g.nodes[v].weight
+				s.ledger.add(c.volumes, from[j], -weight)
+				s.ledger.add(c.volumes, to[j], weight)
+				c.of[v] = to[j]
+			}
 		}
 	}
 	s.ledger.settle(c.volumes)
@@ -140,18 +155,29 @@ func (s *Search[W]) moveNode(g *level[W], view view, v uint32) float64 {
 	targets, weights := g.edges(n)
 	s.around = withRoom(s.t, s.around, len(targets))
 	around := s.around[:len(targets)]
-	outside, all := lookAround(around, targets, weights, c.of, view, own)
+	var inside, outside W
+	if g.weightMask == 0 {
+		inside = W(countAround(around, targets, c.of, view, own))
+		outside = W(n.degree) - inside
+	} else {
+		inside, outside = lookAround(around, targets, weights, c.of, view, own)
+	}
 	s.sweep.work += int(n.work())
-	staying := gain(all-outside, n.weight, s.volume(own)-n.weight, s.sweep.perVolume)
+	staying := gain(inside, n.weight, s.volume(own)-n.weight, s.sweep.perVolume)
 	if staying >= float64(int64(outside)) { // no gain exceeds the weight of its edges
 		return 0
 	}
 
-	s.tally.begin(s.t, len(around), len(g.nodes))
-	s.tally.count(around, weights)
-	s.links.clear()
-	s.tally.take(s.t, &s.links, W(int64(max(staying, 0))), own)
-	best := s.bestCommunity(n.weight, staying, stay(own))
+	var best choice
+	if len(around) <= fewEdges {
+		best = s.bestOfFew(around, weights, own, n.weight, staying)
+	} else {
+		s.tally.begin(s.t, len(around), len(g.nodes))
+		s.tally.count(around, weights)
+		s.links.clear()
+		s.tally.take(s.t, &s.links, W(int64(max(staying, 0))), own)
+		best = s.bestCommunity(n.weight, staying, stay(own))
+	}
 	if staying < 0 && s.volume(v) == 0 { // the community of its own number is empty, so it can be alone there
 		best = best.or(-staying, s.ties.rank(v))
 	}
@@ -172,19 +198,36 @@ func (s *Search[W]) volume(community uint32) W {
 	return s.communities.volumes[community] + s.draft.change(community)
 }
 
-// lookAround fills around with the communities at the ends of some edges. It
-// returns the weight of the edges that leave the community own, and that of all.
+// lookAround fills around with the communities at the ends of some edges. It returns
+// the weight of the edges that stay in the community own, and that of the others.
 //
 //go:noinline
-func lookAround[W Weight](around, targets []uint32, weights []W, of []uint32, view view, own uint32) (outside, all W) {
+func lookAround[W Weight](around, targets []uint32, weights []W, of []uint32, view view, own uint32) (inside, outside W) {
 	around, weights = around[:len(targets)], weights[:len(targets)]
+	var all W
+	for i, u := range targets {
+		community, weight := of[view.index(u)], weights[i]
+		around[i] = community
+		all += weight
+		if community != own {
+			weight = 0
+		}
+		inside += weight
+	}
+	return inside, all - inside
+}
+
+// countAround is lookAround for edges that all weigh 1.
+//
+//go:noinline
+func countAround(around, targets, of []uint32, view view, own uint32) (inside int) {
+	around = around[:len(targets)]
 	for i, u := range targets {
 		community := of[view.index(u)]
 		around[i] = community
-		all += weights[i]
-		outside += weights[i] & -W(oneIf(community != own))
+		inside += oneIf(community == own)
 	}
-	return outside, all
+	return inside
 }
 
 // bestCommunity compares a choice with the communities in links, by how much they beat staying.
@@ -192,6 +235,27 @@ func (s *Search[W]) bestCommunity(weight W, staying float64, best choice) choice
 	weights := s.links.weights[:len(s.links.groups)]
 	for i, community := range s.links.groups {
 		best = best.or(gain(weights[i], weight, s.volume(community), s.sweep.perVolume)-staying, s.ties.rank(community))
+	}
+	return best
+}
+
+// fewEdges is how many edges are compared in pairs, and need no tally.
+const fewEdges = 4
+
+// bestOfFew is bestCommunity for a node with no more than fewEdges. Each edge offers its
+// community with the weight of the edges so far that lead there, so the last offers all.
+func (s *Search[W]) bestOfFew(around []uint32, weights []W, own uint32, weight W, staying float64) choice {
+	var earlier [fewEdges]uint32
+	var amounts [fewEdges]W
+	best := stay(own)
+	for i, community := range around {
+		link := weights[i]
+		link += amounts[0] & -W(oneIf(earlier[0] == community))
+		link += amounts[1] & -W(oneIf(earlier[1] == community))
+		link += amounts[2] & -W(oneIf(earlier[2] == community))
+		earlier[i], amounts[i] = community, weights[i]
+		gained := gain(link, weight, s.volume(community), s.sweep.perVolume) - staying
+		best = best.or(zeroUnless(community != own, gained), s.ties.rank(community))
 	}
 	return best
 }

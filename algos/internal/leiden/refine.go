@@ -36,18 +36,22 @@ func newParts[W Weight](t *runtime.Thread) parts[W] {
 	return parts[W]{
 		profiles: runtime.Shared[profile[W]](t, n), partners: runtime.Shared[uint32](t, n), of: runtime.Shared[uint32](t, n),
 		places: runtime.Shared[uint32](t, n), sizes: runtime.Shared[size](t, n),
-		members: runtime.Shared[uint32](t, n), firsts: runtime.Shared[uint32](t, n+1), written: runtime.Shared[uint64](t, 1),
+		members: runtime.Shared[uint32](t, n+prefetchStep), firsts: runtime.Shared[uint32](t, n+1), written: runtime.Shared[uint64](t, 1),
 	}
 }
 
-// refine splits the communities into connected parts: each node joins the neighbour
-// in its community with which it gains most. It reports whether any node did.
-func (s *Search[W]) refine(g *level[W]) (merged bool) {
+// A partnerRule returns the neighbour in its community that a node joins, or else the
+// node. Its choices must form no cycle but a pair.
+type partnerRule[W Weight] func(v uint32, targets []uint32, weights []W) uint32
+
+// refine splits the communities into connected parts, by joining each node to its
+// partner. It reports whether any node has one.
+func (s *Search[W]) refine(g *level[W], partner partnerRule[W]) (merged bool) {
 	lo, hi := s.portion(len(g.nodes))
 	for v := lo; v < hi; v++ {
 		s.parts.profiles[v] = profile[W]{s.communities.of[v], g.nodes[v].weight}
 	}
-	return s.choosePartners(g)
+	return s.choosePartners(g, partner)
 }
 
 // pairUp makes every node a community, and then merges those that gain most with each
@@ -58,7 +62,7 @@ func (s *Search[W]) pairUp(g *level[W]) (merged bool) {
 		s.parts.profiles[v].community = 0
 		s.communities.of[v] = uint32(v)
 	}
-	if !s.choosePartners(g) {
+	if !s.choosePartners(g, s.bestPartner) {
 		return false
 	}
 	partners, mutual := s.parts.partners, s.parts.of
@@ -74,19 +78,18 @@ func (s *Search[W]) pairUp(g *level[W]) (merged bool) {
 	return true
 }
 
-// choosePartners reports whether any node has a partner. The two ends of an edge gain
-// the same by it, and all nodes break ties alike, so partners form no cycle but a pair.
-func (s *Search[W]) choosePartners(g *level[W]) bool {
+// choosePartners reports whether any node has a partner.
+func (s *Search[W]) choosePartners(g *level[W], partner partnerRule[W]) bool {
 	s.t.Barrier()
 	found := 0
 	for i := range s.pieces(g.blocks.count()) {
-		found += s.choosePartnersIn(g, g.blocks.at(i))
+		found += s.choosePartnersIn(g, g.blocks.at(i), partner)
 	}
 	return s.t.Count(found) > 0
 }
 
 // choosePartnersIn returns how many nodes of a block have a partner.
-func (s *Search[W]) choosePartnersIn(g *level[W], b block) (found int) {
+func (s *Search[W]) choosePartnersIn(g *level[W], b block, partner partnerRule[W]) (found int) {
 	partners := s.parts.partners
 	var next [warmNodes]uint32
 	for v := b.first; v < b.end; {
@@ -98,14 +101,15 @@ func (s *Search[W]) choosePartnersIn(g *level[W], b block) (found int) {
 		warmNeighbours(g, next[:count], s.parts.profiles)
 		for _, u := range next[:count] {
 			targets, weights := g.edges(g.nodes[u])
-			partners[u] = s.bestPartner(u, targets, weights)
+			partners[u] = partner(u, targets, weights)
 			found += oneIf(partners[u] != u)
 		}
 	}
 	return found
 }
 
-// bestPartner returns the neighbour in a node's community with which it gains most, or else the node.
+// bestPartner is the rule that picks the greatest gain. The two ends of an edge gain
+// the same by it, and all nodes break ties alike.
 func (s *Search[W]) bestPartner(v uint32, targets []uint32, weights []W) uint32 {
 	profiles, ties, perVolume := s.parts.profiles, s.ties, s.resolution/s.total
 	own, best := profiles[v], stay(v)
@@ -120,6 +124,37 @@ func (s *Search[W]) bestPartner(v uint32, targets []uint32, weights []W) uint32 
 		return v
 	}
 	return best.group()
+}
+
+// mostHubs bounds the number of nodes that are too heavy to have a heavier partner.
+const mostHubs = 1 << 14
+
+// worthGathering reports whether a level should be refined by heavierPartner. Where moving
+// has gained little, small parts would only give another level that is as dear and gains less.
+func worthGathering(nodes int, gained float64) bool {
+	const little = 0.02
+	return gained < little && nodes > 2*mostHubs
+}
+
+// heavierPartner is the rule that gathers the nodes round the hubs of their communities: it
+// draws one of the heavier neighbours. Hubs stay apart, so that contraction has many parts to share out.
+func (s *Search[W]) heavierPartner(v uint32, targets []uint32, _ []W) uint32 {
+	profiles, ties := s.parts.profiles, s.ties
+	own := profiles[v]
+	if float64(own.weight) >= s.total/mostHubs {
+		return v
+	}
+	var best, found uint64
+	for _, u := range targets {
+		other := profiles[u]
+		eligible := uint64(oneIf(other.community == own.community) & oneIf(other.weight > own.weight))
+		best = max(best, ties.rank(u)&-eligible)
+		found |= eligible
+	}
+	if found == 0 {
+		return v
+	}
+	return uint32(best)
 }
 
 // breakPairs makes the lower of two nodes that chose each other the root of their tree. A

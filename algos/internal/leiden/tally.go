@@ -69,15 +69,11 @@ func (y *tally[W]) count(groups []uint32, weights []W) {
 }
 
 func (y *tally[W]) countHashed(groups []uint32, weights []W) {
-	const golden = 0x9e3779b1
 	sums, filled, n := y.sums[:1<<y.width], y.filled[:cap(y.filled)], len(y.filled)
-	owners, shift := y.groups[:len(sums)], uint(32-y.width)%32
+	owners, shift := y.groups[:len(sums)], uint32(32-y.width)
 	weights = weights[:len(groups)]
 	for i, group := range groups {
-		at := int(group * golden >> shift)
-		for min(sums[at], W(owners[at]^group)) != 0 { // another group has the slot
-			at = (at + 1) & (len(sums) - 1)
-		}
+		at := probe(sums, owners, shift, group)
 		old := sums[at]
 		sums[at], owners[at], filled[n] = old+weights[i], group, uint32(at)
 		n += oneIf(old == 0)
@@ -89,14 +85,43 @@ func (y *tally[W]) countHashed(groups []uint32, weights []W) {
 func (y *tally[W]) take(t *runtime.Thread, to *links[W], least W, except uint32) {
 	to.groups, to.weights = withRoom(t, to.groups, len(y.filled)), withRoom(t, to.weights, len(y.filled))
 	n := len(to.groups)
-	sums, groups, weights := y.sums, to.groups[:n+len(y.filled)], to.weights[:n+len(y.filled)]
-	for _, at := range y.filled {
-		group, weight := at, sums[at]
-		if y.hashed {
-			group = y.groups[at]
-		}
-		groups[n], weights[n], sums[at] = group, weight, 0
-		n += oneIf(weight >= least) & oneIf(group != except)
+	groups, weights := to.groups[n:n+len(y.filled)], to.weights[n:n+len(y.filled)]
+	y.sums[y.slot(except)] = 0
+	kept := drain(y.sums, y.filled, groups, weights, max(least, 1))
+	if y.hashed {
+		lookUp(groups, groups[:kept], y.groups)
 	}
-	to.groups, to.weights, y.filled = to.groups[:n], to.weights[:n], y.filled[:0]
+	to.groups, to.weights, y.filled = to.groups[:n+kept], to.weights[:n+kept], y.filled[:0]
+}
+
+// slot returns that of a group, or else an empty one.
+func (y *tally[W]) slot(group uint32) int {
+	if !y.hashed {
+		return int(group)
+	}
+	return probe(y.sums[:1<<y.width], y.groups, uint32(32-y.width), group)
+}
+
+// probe returns the slot of a group in a hash table, or the empty one where it would be.
+func probe[W Weight](sums []W, owners []uint32, shift, group uint32) int {
+	const golden = 0x9e3779b1
+	at := int(group * golden >> (shift % 32))
+	for min(sums[at], W(owners[at]^group)) != 0 { // another group has the slot
+		at = (at + 1) & (len(sums) - 1)
+	}
+	return at
+}
+
+// drain clears the filled slots, and lists those whose sum was at least some weight. It
+// stays out of line so that its loop has the registers to itself.
+//
+//go:noinline
+func drain[W Weight](sums []W, filled, slots []uint32, weights []W, least W) (kept int) {
+	weights = weights[:len(slots)]
+	for _, at := range filled {
+		weight := sums[at]
+		slots[kept], weights[kept], sums[at] = at, weight, 0
+		kept += oneIf(weight >= least)
+	}
+	return kept
 }
