@@ -63,7 +63,7 @@ func (m *match) playStored(trials int) (cell, storedGraph, error) {
 	if err != nil {
 		return cell{}, stored, err
 	}
-	if err := warm(stored.path); err != nil {
+	if err := warm(stored.path, m.input.gapPath); err != nil {
 		return cell{}, stored, err
 	}
 	turns := []func(int) (timing, error){m.gapTurn(trials)}

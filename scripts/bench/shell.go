@@ -96,7 +96,7 @@ func (b *bench) compareShell() error {
 		if err != nil {
 			return err
 		}
-		if err := warm(stored.path); err != nil {
+		if err := warm(stored.path, in.gapPath); err != nil {
 			return err
 		}
 		contenders := []contender{wholeProcess(script.gap)}
