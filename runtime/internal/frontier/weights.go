@@ -37,25 +37,6 @@ func SurveyWeights(e *Engine, out *tiling.Lists, degrees *Degrees) Weights {
 	return w
 }
 
-// allWhole reports whether all weights are whole numbers from 0 to limit. It reads
-// every edge of the graph, so it tests blocks of them without a branch.
-func allWhole(weights []float32, limit int) bool {
-	const rounder = 1 << 23 // a float32 of this size has no fraction
-	// The bits of weights that are not negative are in their order, and below all others.
-	limitBits := math.Float32bits(float32(min(limit, rounder)))
-	for block := range slices.Chunk(weights, 4096) {
-		var fractions, greatest uint32
-		for _, weight := range block {
-			fractions |= math.Float32bits(weight + rounder - rounder - weight)
-			greatest = max(greatest, math.Float32bits(weight))
-		}
-		if fractions != 0 || greatest > limitBits {
-			return false
-		}
-	}
-	return true
-}
-
 type sampledEdge struct {
 	weight       float64
 	sourceDegree int

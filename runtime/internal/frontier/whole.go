@@ -1,0 +1,32 @@
+package frontier
+
+import (
+	"math"
+	"slices"
+)
+
+// rounder is a float32 so large that it has no fraction.
+const rounder = 1 << 23
+
+// allWhole reports whether all weights are whole numbers from 0 to limit. It reads
+// every edge of the graph, so it tests blocks of them without a branch.
+func allWhole(weights []float32, limit int) bool {
+	// The bits of weights that are not negative are in their order, and below all others.
+	limitBits := math.Float32bits(float32(min(limit, rounder)))
+	for block := range slices.Chunk(weights, 4096) {
+		done, whole := wholeVectors(block, limitBits)
+		if !whole || !wholeGo(block[done:], limitBits) {
+			return false
+		}
+	}
+	return true
+}
+
+func wholeGo(weights []float32, limitBits uint32) bool {
+	var fractions, greatest uint32
+	for _, weight := range weights {
+		fractions |= math.Float32bits(weight + rounder - rounder - weight)
+		greatest = max(greatest, math.Float32bits(weight))
+	}
+	return fractions == 0 && greatest <= limitBits
+}
