@@ -52,22 +52,14 @@ func labelGiants(t *runtime.Thread, label []uint32) {
 	tries := 3
 	s := newPivotSearch(t)
 	for pivot := choosePivot(t, label); pivot != runtime.NoVertex; pivot = choosePivot(t, label) {
-		members, finished := s.component(pivot)
-		if !finished {
+		if !s.findComponent(pivot) {
 			return
 		}
-		first, ordinals, least := t.First(), t.Ordinals(), uint32(runtime.NoVertex)
-		for _, v := range members {
-			least = min(least, ordinals[v-first])
-		}
-		least = uint32(-t.Max(-float64(least)))
-		for _, v := range members {
-			label[v-first] = least
-		}
+		members, edgesLeft := s.labelComponent(label)
 		tries--
-		if t.Count(len(members)) >= t.Vertices()/leastShare {
+		if t.Count(members) >= t.Vertices()/leastShare {
 			// A second giant is worth a search only if much of the graph is left.
-			tries = int(oneIf(t.Count(unlabelledEdges(t, label)) >= t.Edges()/2))
+			tries = int(oneIf(t.Count(edgesLeft) >= t.Edges()/2))
 		}
 		if tries == 0 {
 			return
@@ -79,7 +71,7 @@ func labelGiants(t *runtime.Thread, label []uint32) {
 type pivotSearch struct {
 	t                 *runtime.Thread
 	forward, backward *runtime.Frontier
-	reached           []bool // by owned vertex
+	reached           []bool // by owned vertex: whether the last search got there
 	vertices          []uint32
 }
 
@@ -92,52 +84,65 @@ func newPivotSearch(t *runtime.Thread) *pivotSearch {
 	}
 }
 
-// component returns the thread's part of the pivot's component, unless a search gave up. It is collective.
-func (s *pivotSearch) component(pivot uint32) (members []uint32, finished bool) {
+// findComponent leaves the pivot's component in reached, and reports whether it has: a
+// search may give up. It is collective.
+func (s *pivotSearch) findComponent(pivot uint32) bool {
+	if !s.search(s.forward, pivot) {
+		return false
+	}
+	first, vertices, missed := s.t.First(), s.vertices, uint32(0)
+	for v, found := range s.reached {
+		vertices[missed] = first + uint32(v)
+		missed += oneIf(!found)
+	}
+	s.backward.Close(vertices[:missed])
+	finished := s.search(s.backward, pivot)
+	s.forward.Reset()
+	s.backward.Reset()
+	return finished
+}
+
+func (s *pivotSearch) search(f *runtime.Frontier, pivot uint32) (finished bool) {
 	first, reached := s.t.First(), s.reached
 	clear(reached)
-	finished = searchWhileWide(s.t, s.forward, pivot, func(level []uint32) {
+	return searchWhileWide(s.t, f, pivot, func(level []uint32) {
 		for _, v := range level {
 			reached[v-first] = true
 		}
 	})
-	if !finished {
-		return nil, false
-	}
-	missed := uint32(0)
-	for v, found := range reached {
-		s.vertices[missed] = first + uint32(v)
-		missed += oneIf(!found)
-	}
-	s.backward.Close(s.vertices[:missed])
-	members = s.vertices[:0]
-	finished = searchWhileWide(s.t, s.backward, pivot, func(level []uint32) { members = append(members, level...) })
-	s.forward.Reset()
-	s.backward.Reset()
-	return members, finished
 }
 
-func unlabelledEdges(t *runtime.Thread, label []uint32) (edges int) {
-	for v, degree := range t.OutDegrees() {
-		edges += int(degree * oneIf(label[v] == runtime.NoVertex))
+// labelComponent labels what findComponent found. It returns how many of the thread's vertices
+// those are, and how many edges leave the ones that still have no label. It is collective.
+func (s *pivotSearch) labelComponent(label []uint32) (members, edgesLeft int) {
+	ordinals, degrees, least := s.t.Ordinals(), s.t.OutDegrees(), uint32(runtime.NoVertex)
+	for v, member := range s.reached {
+		least = min(least, ordinals[v]|runtime.NoVertex*oneIf(!member))
+		members += int(oneIf(member))
 	}
-	return edges
+	least = uint32(-s.t.Max(-float64(least)))
+	for v, member := range s.reached {
+		own := min(label[v], least|runtime.NoVertex*oneIf(!member))
+		label[v] = own
+		edgesLeft += int(degrees[v] * oneIf(own == runtime.NoVertex))
+	}
+	return members, edgesLeft
 }
 
 // choosePivot returns the vertex without a label that has the greatest product of
 // in-degree and out-degree, or NoVertex if none has edges both ways. It is collective.
 func choosePivot(t *runtime.Thread, label []uint32) uint32 {
-	in, most, busiest := t.In(), 0.0, 0.0
+	in, most, busiest := t.In().Offsets, uint64(0), 0.0
 	for v, out := range t.OutDegrees() {
-		if product := float64(out) * float64(in.Degree(v)); product > most && label[v] == runtime.NoVertex {
+		if product := uint64(out) * (in[v+1] - in[v]); product > most && label[v] == runtime.NoVertex {
 			most, busiest = product, float64(t.First())+float64(v)
 		}
 	}
-	greatest := t.Max(most)
+	greatest := t.Max(float64(most))
 	if greatest == 0 {
 		return runtime.NoVertex
 	}
-	if most < greatest {
+	if float64(most) < greatest {
 		busiest = math.Inf(-1)
 	}
 	return uint32(t.Max(busiest))

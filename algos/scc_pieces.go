@@ -18,15 +18,19 @@ type pieces struct {
 func labelPieces(t *runtime.Thread, label []uint32) *pieces {
 	n, ordinals := t.Owned(), t.Ordinals()
 	state := runtime.Unfilled[uint32](t, n)
+	in := t.In().Offsets
 	for v, degree := range t.OutDegrees() {
-		// A vertex without out-edges is a component by itself, and needs no search.
-		label[v] = min(label[v], ordinals[v]|runtime.NoVertex*oneIf(degree > 0))
-		state[v] = staysIn * oneIf(label[v] != runtime.NoVertex)
+		// A vertex without out-edges or without in-edges is a component by itself, and needs no search.
+		state[v] = staysIn * (oneIf(label[v] != runtime.NoVertex) | oneIf(degree == 0) | oneIf(in[v] == in[v+1]))
+		// The label of a larger component is no greater than any member's ordinal.
+		label[v] = min(label[v], ordinals[v])
 	}
 	p := &pieces{t: t, members: runtime.Unfilled[uint32](t, n)[:0], starts: runtime.Unfilled[uint32](t, n+1)[:1], state: state, label: label}
 	p.starts[0] = 0
 	tarjan(t, t.Out(), t.First(), state, func(members []uint32) {
-		labelByLeast(members, ordinals, label)
+		if len(members) > 1 {
+			labelByLeast(members, ordinals, label)
+		}
 		if state[members[0]] == leadsOut {
 			for _, v := range members {
 				p.members = append(p.members, v)
