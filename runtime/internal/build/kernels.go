@@ -44,29 +44,52 @@ type heading struct {
 // addressSlack is how many entries past the last may be overwritten in a box.
 const addressSlack = 8
 
-// addressGo puts the entries of the edges in the empty box, by the owners of their rows.
-func addressGo[W any](box *waveBox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
-	ends := shm.View[[2]uint32](shm.Bytes(pairs))
-	forward := direction{layout: layout, cursors: box.cursors}
-	backward := direction{layout: layout, cursors: box.cursors, rowEnd: 1, dropLoops: h.forward}
-	if h.forward {
-		forward.count(ends)
+// owners is a Layout, with its Owner as a table that assembly can read.
+type owners struct {
+	*tiling.Layout
+	table []uint16 // one for every 1<<ownerShift vertices
+}
+
+// 1<<ownerShift divides tiling.SegmentAlign.
+const ownerShift = 9
+
+func newOwners(layout *tiling.Layout) owners {
+	table := make([]uint16, layout.Size()>>ownerShift)
+	for i := range table {
+		table[i] = uint16(layout.Owner(uint32(i) << ownerShift))
 	}
-	if h.backward {
-		backward.count(ends)
+	return owners{layout, table}
+}
+
+// addressGo puts the entries of the edges in the empty box, by the owners of their rows.
+func addressGo[W any](box *waveBox[entry[W]], o owners, pairs []Pair, weights []W, h heading) {
+	edges := shm.View[[2]uint32](shm.Bytes(pairs))
+	directions, n := h.directions(o, box.cursors)
+	for i := range n {
+		directions[i].count(edges)
 	}
 	box.arrange()
+	for i := range n {
+		putEntries(box.room, &directions[i], edges, weights)
+	}
+}
+
+// directions returns the n that make up the heading.
+func (h heading) directions(o owners, to []cursors) (all [2]direction, n int) {
 	if h.forward {
-		putEntries(box.room, &forward, ends, weights)
+		all[n] = direction{owners: o.table, cursors: to}
+		n++
 	}
 	if h.backward {
-		putEntries(box.room, &backward, ends, weights)
+		all[n] = direction{owners: o.table, cursors: to, rowEnd: 1, dropLoops: h.forward}
+		n++
 	}
+	return all, n
 }
 
 // A direction makes one entry of each edge.
 type direction struct {
-	layout    *tiling.Layout
+	owners    []uint16
 	cursors   []cursors
 	rowEnd    int // 0 if the source is the row, and 1 if the target is
 	dropLoops bool
@@ -77,7 +100,7 @@ func (d *direction) cursorsOf(ends *[2]uint32) *cursors {
 	if ends[0] == ends[1] && d.dropLoops {
 		return &d.cursors[len(d.cursors)-1]
 	}
-	return &d.cursors[d.layout.Owner(ends[d.rowEnd&1])]
+	return &d.cursors[d.owners[ends[d.rowEnd&1]>>ownerShift]]
 }
 
 func (d *direction) count(edges [][2]uint32) {

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/numagraph/numagraph/tiling"
+	"github.com/numagraph/numagraph/shm"
 )
 
 // lookAhead is how many items before its use a table's cache line is asked for.
@@ -29,27 +29,51 @@ func renumber(to, from, table []uint32) {
 	renumberGo(to[n:], from[n:], table)
 }
 
-// address makes one vector pass over the edges for each thread, while that is less work than one scalar pass.
-func address[W any](box *waveBox[entry[W]], layout *tiling.Layout, pairs []Pair, weights []W, h heading) {
-	const fewThreads, lanes = 6, 8
-	plain, ok := any(box).(*waveBox[entry[struct{}]])
-	if !ok || len(box.ends) > fewThreads || !cpu.X86.HasAVX2 {
-		addressGo(box, layout, pairs, weights, h)
-		return
+func address[W any](box *waveBox[entry[W]], o owners, pairs []Pair, weights []W, h heading) {
+	// Up to so many threads, a vector pass for each is less work than the scalar passes for all.
+	const fewThreads = 6
+	plain, unweighted := any(box).(*waveBox[entry[struct{}]])
+	switch {
+	case !unweighted || !cpu.X86.HasAVX2 || !cpu.X86.HasBMI2:
+		addressGo(box, o, pairs, weights, h)
+	case len(box.ends) <= fewThreads:
+		addressToFew(plain, o, pairs, h)
+	default:
+		addressToMany(plain, o, pairs, h)
 	}
+}
+
+func addressToMany(box *waveBox[entry[struct{}]], o owners, pairs []Pair, h heading) {
+	whole := len(pairs) / batch * batch
+	rest := shm.View[[2]uint32](shm.Bytes(pairs[whole:]))
+	directions, n := h.directions(o, box.cursors)
+	for i := range n {
+		countBatches(&directions[i], pairs[:whole])
+		directions[i].count(rest)
+	}
+	box.arrange()
+	room := box.room[:n*len(pairs)]
+	for i := range n {
+		putBatches(&directions[i], pairs[:whole], room)
+		putEntries(room, &directions[i], rest, make([]struct{}, len(rest)))
+	}
+}
+
+func addressToFew(box *waveBox[entry[struct{}]], o owners, pairs []Pair, h heading) {
+	const lanes = 8
 	whole, end := len(pairs)/lanes*lanes, 0
 	// The last pairs are padded with a number that is no vertex.
 	var rest [lanes]Pair
 	for i := copy(rest[:], pairs[whole:]); i < lanes; i++ {
 		rest[i] = Pair{math.MaxUint32, math.MaxUint32}
 	}
-	_ = plain.room[2*len(pairs)+addressSlack-1]
-	for owner := range plain.ends {
-		lo, hi := layout.Span(owner)
+	_ = box.room[2*len(pairs)+addressSlack-1]
+	for owner := range box.ends {
+		lo, hi := o.Span(owner)
 		for _, part := range [...][]Pair{pairs[:whole], rest[:]} {
-			end += selectRows(plain.room[end:], part, uint32(lo), uint32(hi-lo), h)
+			end += selectRows(box.room[end:], part, uint32(lo), uint32(hi-lo), h)
 		}
-		plain.ends[owner] = end
+		box.ends[owner] = end
 	}
 }
 
@@ -103,6 +127,15 @@ func selectRowsAVX512(to []entry[struct{}], pairs []Pair, first, rows uint32, fo
 
 //go:noescape
 func selectRowsAVX2(to []entry[struct{}], pairs []Pair, first, rows uint32, forward, backward bool) (added int)
+
+// countBatches equals direction.count, and putBatches equals putEntries. They take whole
+// batches, and check no bounds: renumbering has made every end a vertex.
+
+//go:noescape
+func countBatches(d *direction, pairs []Pair)
+
+//go:noescape
+func putBatches(d *direction, pairs []Pair, room []entry[struct{}])
 
 // storeAhead equals storeGo, for so many batches of entries whose weights have the given size.
 //

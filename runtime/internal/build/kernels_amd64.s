@@ -163,6 +163,77 @@ test:
 	VZEROUPPER
 	RET
 
+#define KEEP_LOOPS R10 // zero if loops are dropped
+#define NOWHERE    R11 // their destination
+
+// DIRECTION loads the direction at AX. Rotating a pair by CX makes it an entry.
+#define DIRECTION \
+	MOVQ    direction_owners(AX), R8            \
+	MOVQ    direction_cursors(AX), R9           \
+	MOVQ    (direction_cursors+8)(AX), NOWHERE  \
+	DECQ    NOWHERE                             \
+	MOVBLZX direction_dropLoops(AX), KEEP_LOOPS \
+	XORL    $1, KEEP_LOOPS                      \
+	MOVQ    direction_rowEnd(AX), R14           \
+	MOVL    R14, CX                             \
+	XORL    $1, CX                              \
+	SHLL    $5, CX
+
+// DESTINATION sets r to the offset of the cursors for the i-th pair at SI.
+#define DESTINATION(i, r) \
+	MOVL    (8*i)(SI)(R14*4), r  \
+	SHRL    $const_ownerShift, r \
+	MOVWLZX (R8)(r*2), r         \
+	MOVL    (8*i)(SI), AX        \
+	XORL    (8*i+4)(SI), AX      \
+	ORL     KEEP_LOOPS, AX       \
+	CMOVLEQ NOWHERE, r           \
+	SHLL    $4, r
+
+#define EACH_OF_BATCH(step) step(0, BX); step(1, DX); step(2, R12); step(3, R13)
+
+#define COUNT(i, r)   INCL (4*i)(R9)(r*1)
+#define ADVANCE(i, r) LEAQ (4*i)(R9)(r*1), AX; MOVL (AX), r; INCL (AX)
+#define PUT(i, r)     MOVQ (8*i)(SI), AX; ROLQ CX, AX; MOVQ AX, (DI)(r*8)
+
+// func countBatches(d *direction, pairs []Pair)
+TEXT ·countBatches(SB), NOSPLIT, $0-32
+	MOVQ d+0(FP), AX
+	DIRECTION
+	MOVQ pairs_base+8(FP), SI
+	MOVQ pairs_len+16(FP), R15
+	JMP  test
+
+four:
+	EACH_OF_BATCH(DESTINATION)
+	EACH_OF_BATCH(COUNT)
+	ADDQ $32, SI
+
+test:
+	SUBQ $4, R15
+	JGE  four
+	RET
+
+// func putBatches(d *direction, pairs []Pair, room []entry[struct{}])
+TEXT ·putBatches(SB), NOSPLIT, $0-56
+	MOVQ d+0(FP), AX
+	DIRECTION
+	MOVQ pairs_base+8(FP), SI
+	MOVQ pairs_len+16(FP), R15
+	MOVQ room_base+32(FP), DI
+	JMP  test
+
+four:
+	EACH_OF_BATCH(DESTINATION)
+	EACH_OF_BATCH(ADVANCE)
+	EACH_OF_BATCH(PUT)
+	ADDQ $32, SI
+
+test:
+	SUBQ $4, R15
+	JGE  four
+	RET
+
 #define WEIGHT_BYTES R12
 #define ENTRY_BYTES  R15
 

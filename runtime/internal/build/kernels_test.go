@@ -39,10 +39,19 @@ func TestTallyAndRenumberEqualTheirTwins(t *testing.T) {
 
 type plainEntry = entry[struct{}]
 
+// plainBox returns a box with room for the pairs in both directions.
+func plainBox(layout *tiling.Layout, pairs []Pair) *waveBox[plainEntry] {
+	return &waveBox[plainEntry]{
+		room:    make([]plainEntry, 2*len(pairs)+addressSlack),
+		cursors: make([]cursors, layout.Segments()+1),
+		ends:    make([]int, layout.Segments()),
+	}
+}
+
 // addressed returns the entries that a kernel gives to each owner.
-func addressed(kernel func(*waveBox[plainEntry], *tiling.Layout, []Pair, []struct{}, heading), layout *tiling.Layout, pairs []Pair, h heading) (parts [][]plainEntry) {
-	box := &waveBox[plainEntry]{room: make([]plainEntry, 2*len(pairs)+addressSlack), cursors: make([]cursors, layout.Segments()+1), ends: make([]int, layout.Segments())}
-	kernel(box, layout, pairs, make([]struct{}, len(pairs)), h)
+func addressed(kernel func(*waveBox[plainEntry], owners, []Pair, []struct{}, heading), layout *tiling.Layout, pairs []Pair, h heading) (parts [][]plainEntry) {
+	box := plainBox(layout, pairs)
+	kernel(box, newOwners(layout), pairs, make([]struct{}, len(pairs)), h)
 	start := 0
 	for _, end := range box.ends {
 		parts, start = append(parts, box.room[start:end]), end
@@ -51,7 +60,14 @@ func addressed(kernel func(*waveBox[plainEntry], *tiling.Layout, []Pair, []struc
 }
 
 func TestAddressEqualsItsTwin(t *testing.T) {
-	layout, pairs := tiling.NewLayout([]uint32{512, 0, 1024, 100}), randomPairs(3005, 1636)
+	checkAddress(t, tiling.NewLayout([]uint32{512, 0, 1024, 100}), randomPairs(3005, 1636))
+	many := tiling.NewLayout([]uint32{512, 0, 1024, 512, 512, 0, 512, 512, 100})
+	for _, n := range []int{0, 3, 4, 3005} {
+		checkAddress(t, many, append(randomPairs(n, 3684), randomPairs(n, 3)...))
+	}
+}
+
+func checkAddress(t *testing.T, layout *tiling.Layout, pairs []Pair) {
 	for _, h := range []heading{{true, false}, {false, true}, {true, true}} {
 		got, want := addressed(address, layout, pairs, h), addressed(addressGo, layout, pairs, h)
 		for _, entries := range slices.Concat(got, want) {
@@ -60,7 +76,7 @@ func TestAddressEqualsItsTwin(t *testing.T) {
 			})
 		}
 		if !slices.EqualFunc(got, want, slices.Equal) {
-			t.Errorf("%+v: the entries differ", h)
+			t.Errorf("%d threads, %d pairs, %+v: the entries differ", layout.Segments(), len(pairs), h)
 		}
 	}
 }
@@ -88,5 +104,16 @@ func TestStoreEqualsItsTwin(t *testing.T) {
 	})
 	if err != nil {
 		t.Fatal(err)
+	}
+}
+
+func BenchmarkAddressToManyThreads(b *testing.B) {
+	const threads, rows = 60, 1 << 16
+	layout, pairs := tiling.NewLayout(slices.Repeat([]uint32{rows}, threads)), randomPairs(30_000, threads*rows)
+	box, o, weights := plainBox(layout, pairs), newOwners(layout), make([]struct{}, len(pairs))
+	b.SetBytes(int64(8 * len(pairs)))
+	for b.Loop() {
+		clear(box.cursors)
+		address(box, o, pairs, weights, heading{true, true})
 	}
 }

@@ -9,7 +9,8 @@ import (
 
 // route renumbers the edges and moves them into the buckets of their rows' owners.
 func route[W any](b builder, read func(wave, []W), out, in *buckets[W]) {
-	t, layout := b.t, b.graph.Layout
+	t := b.t
+	rowOwners := team.Share(t, func() owners { return newOwners(b.graph.Layout) })
 	vertexOf := b.order.VertexOf(t, b.edges.Ordinals)
 	most := waveEdges(t) + mostMixed // each part may be rounded up
 	box := newWaveBox[entry[W]](t, 2*most+addressSlack)
@@ -18,11 +19,11 @@ func route[W any](b builder, read func(wave, []W), out, in *buckets[W]) {
 	defer weightRoom.Free()
 	send := func(pairs []Pair, weights []W) {
 		if out != nil {
-			address(box, layout, pairs, weights, heading{forward: true, backward: b.graph.Undirected})
+			address(box, rowOwners, pairs, weights, heading{forward: true, backward: b.graph.Undirected})
 			box.exchange(t, out.add)
 		}
 		if in != nil {
-			address(box, layout, pairs, weights, heading{backward: true})
+			address(box, rowOwners, pairs, weights, heading{backward: true})
 			box.exchange(t, in.add)
 		}
 	}
