@@ -196,6 +196,20 @@ func TestListsOfALargerGraph(t *testing.T) {
 	}
 }
 
+// Convert writes the vertices' numbers in place of their ranks.
+func TestRangeNumbersTheVerticesByAscendingOrdinal(t *testing.T) {
+	in := randomInput(rand.New(rand.NewPCG(5, 5)), 3000, 5000)
+	for _, shape := range []teamtest.Shape{{Workers: 1, Threads: 1}, {Workers: 2, Threads: 2}} {
+		var ordinals []uint32
+		for _, b := range in.build(t, shape, build.Options{Out: true, In: true, Partition: build.Range}) {
+			ordinals = append(ordinals, b.Ordinals...)
+		}
+		if !slices.IsSorted(ordinals) {
+			t.Errorf("%+v: the ordinals do not ascend: %v ...", shape, ordinals[:10])
+		}
+	}
+}
+
 func generated(kind generate.Kind, scale int) input {
 	g := generate.Graph{Kind: kind, Scale: scale, EdgeFactor: 16, Seed: 1}
 	in := input{ordinals: 1 << scale, undirected: true}

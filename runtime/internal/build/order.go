@@ -117,15 +117,16 @@ func sendToOwners(t *team.Thread, d *Degrees, owners *team.Array[uint16]) (*team
 	for lo, end := 0, int(t.Max(uint64(len(d.Out)))); lo < end; lo += waveEdges(t) {
 		first := min(lo, len(d.Out))
 		wave := owners.Items[first:min(lo+waveEdges(t), len(d.Out))]
-		for i, owner := range wave {
+		// Only a single cursor keeps an owner's vertices in order.
+		for _, owner := range wave {
 			if owner != nobody {
-				box.cursors[owner][i%batch]++
+				box.cursors[owner][0]++
 			}
 		}
 		box.arrange()
 		for i, owner := range wave {
 			if out, in, vertex := d.of(first + i); vertex {
-				at := &box.cursors[owner][i%batch]
+				at := &box.cursors[owner][0]
 				box.room[*at] = member{d.First + uint32(first+i), out, in}
 				*at++
 			}

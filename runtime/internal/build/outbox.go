@@ -36,6 +36,7 @@ type waveBox[T any] struct {
 }
 
 // A destination has a cursor for each item of a batch, so that none waits for another.
+// Its items arrive cursor by cursor, so only those of one cursor keep their order.
 type cursors [batch]uint32
 
 // newWaveBox returns a box for so many items.
