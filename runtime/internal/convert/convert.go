@@ -2,6 +2,7 @@ package convert
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/internal/resultfile"
@@ -70,6 +71,10 @@ func Write(t *team.Thread, to output.Destination, edges *build.Edges, labels *in
 		prepared.Write(t, to, *w.graph, labels, w.Rows, w.Columns)
 	} else {
 		w.graph.CloseHoles()
+		if options.KeepRepeats {
+			sortRepeats(w.graph.Out, w.graph.Out.Narrow)
+			sortRepeats(w.graph.Out, w.graph.Out.Wide)
+		}
 		t.Agree(o.Format.write(w), 0)
 	}
 	direction := "directed"
@@ -142,6 +147,22 @@ func orient(edges *build.Edges, chunk *build.Chunk, descending bool) {
 		kept++
 	}
 	chunk.Count = kept
+}
+
+// sortRepeats orders the weights of each repeated edge, which arrive in an order that depends on the threads.
+func sortRepeats[W float32 | float64](lists *build.Lists, weights []W) {
+	if weights == nil {
+		return
+	}
+	for row := range len(lists.Offsets) - 1 {
+		first, end := lists.Offsets[row], lists.Offsets[row+1]
+		for next := first + 1; next <= end; next++ {
+			if next == end || lists.Targets[next] != lists.Targets[first] {
+				slices.Sort(weights[first:next])
+				first = next
+			}
+		}
+	}
 }
 
 func (w *writer) tellOfMerges(merged uint64) {
