@@ -19,6 +19,9 @@ const (
 //
 // A look-up misses the cache once for its line and once more for a name's text. So the
 // lines and texts of later ids are asked for while earlier ones are compared.
+//
+// No name may be empty, as graphfile.Batch promises: a slot that is free or holds a packed name
+// is compared as the empty name, and would pass for it.
 type finder struct {
 	hasher    *hasher
 	tables    []tableView // by shard
