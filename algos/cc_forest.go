@@ -2,6 +2,7 @@ package algos
 
 import (
 	"math/bits"
+	"slices"
 	"sync/atomic"
 
 	"github.com/numagraph/numagraph/runtime"
@@ -165,19 +166,6 @@ func (f *forest) uniteWithNeighbours(v uint32, most int, goal uint32) (joined bo
 	return false
 }
 
-// uniteAll takes every edge once, from its greater end, but for those that are hooked already.
-func (f *forest) uniteAll(b block) {
-	for _, lists := range f.lists {
-		hooked := uint64(2 - len(f.lists)) // of two first neighbours, only one was taken
-		for i := b.lo; i < b.hi; i++ {
-			v := f.first + uint32(i)
-			for e := lists.Offsets[i] + hooked; e < lists.Offsets[i+1] && lists.Targets[e] < v; e++ {
-				f.unite(lists.Targets[e], v)
-			}
-		}
-	}
-}
-
 // commonestRoot returns the root of the most vertices in any thread's sample, and
 // whether they are a large part of it. It is collective, and no thread may be uniting.
 func (f *forest) commonestRoot() (root uint32, large bool) {
@@ -208,6 +196,8 @@ func (f *forest) findRest(b block, giant uint32, join bool) (least uint32) {
 				rest[i/64] |= 1 << (i % 64)
 				continue
 			}
+		} else if !join {
+			parents[v] = giant // which shortens the way of later vertices, and is safe while none unites
 		}
 		least = min(least, ordinals[i])
 	}
@@ -245,9 +235,15 @@ func (f *forest) label(giant, least uint32) []uint32 {
 
 	f.eachOf(rest, all, func(v uint32) { own[v-f.first] = f.parents[own[v-f.first]] })
 	label := f.parents[giant]
+	labels := slices.Repeat([]uint32{label}, 64)
 	for w := range (t.Connected() + 63) / 64 {
 		block := own[64*w : min(64*w+64, t.Connected())]
-		for word := ^(rest[w] | roots[w]) & (1<<len(block) - 1); word != 0; word &= word - 1 {
+		others := rest[w] | roots[w]
+		if others == 0 {
+			copy(block, labels)
+			continue
+		}
+		for word := ^others & (1<<len(block) - 1); word != 0; word &= word - 1 {
 			block[bits.TrailingZeros64(word)] = label
 		}
 	}
