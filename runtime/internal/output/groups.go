@@ -10,12 +10,13 @@ import (
 // groupSizes yields values of the first column and how many vertices have them.
 // Each value comes on one thread.
 func groupSizes(t *team.Thread, v Values) iter.Seq2[uint64, uint64] {
-	type group struct{ cell, size uint64 }
 	first := v.Columns[0]
-	// Ordinals are counted in an array at their homes, other values in a map.
 	isOrdinal := func(cell uint64) bool { return first.Kind == resultfile.Vertex && cell != resultfile.None }
 	lo, hi := v.Labels.Span(t.ID)
-	byOrdinal, others := team.Reserve[uint32](t, hi-lo), map[uint64]uint64{}
+	sizes := groupCounter{t: t, few: map[uint64]uint64{}}
+	if first.Kind == resultfile.Vertex {
+		sizes.lo, sizes.ordinals = uint64(lo), uint64(hi-lo)
+	}
 	home, homeLo, homeHi := t.ID, lo, hi // of the last ordinal sent; the next is often near
 	send := func(out [][]group, g group) {
 		if !isOrdinal(g.cell) {
@@ -55,28 +56,59 @@ func groupSizes(t *team.Thread, v Values) iter.Seq2[uint64, uint64] {
 		}
 		team.AllToAll(t, out, func(_ int, groups []group) {
 			for _, g := range groups {
-				if isOrdinal(g.cell) {
-					byOrdinal.Items[int(g.cell)-lo] += uint32(g.size)
-				} else {
-					others[g.cell] += g.size
-				}
+				sizes.add(g)
 			}
 		})
 		for to := range out {
 			out[to] = out[to][:0]
 		}
 	}
-	return func(yield func(cell, size uint64) bool) {
-		defer byOrdinal.Free()
-		for i, size := range byOrdinal.Items {
-			if size > 0 && !yield(uint64(lo+i), uint64(size)) {
-				return
-			}
+	return sizes.all
+}
+
+// A group is a value, and some of the vertices that have it.
+type group struct{ cell, size uint64 }
+
+// A groupCounter sums sizes in a map. Once that has many groups, those that are
+// the thread's own ordinals go into an array, which costs fresh memory.
+type groupCounter struct {
+	t            *team.Thread
+	few          map[uint64]uint64
+	lo, ordinals uint64
+	byOrdinal    *team.Array[uint32]
+}
+
+func (c *groupCounter) add(g group) {
+	if c.byOrdinal != nil && g.cell-c.lo < c.ordinals {
+		c.byOrdinal.Items[g.cell-c.lo] += uint32(g.size)
+		return
+	}
+	c.few[g.cell] += g.size
+	// An entry of the map costs about as much as 128 of the array, so this wastes a quarter at most.
+	const oneIn = 512
+	if c.byOrdinal == nil && c.ordinals > 0 && uint64(len(c.few))*oneIn > c.ordinals {
+		earlier := c.few
+		c.byOrdinal, c.few = team.Reserve[uint32](c.t, int(c.ordinals)), map[uint64]uint64{}
+		for cell, size := range earlier {
+			c.add(group{cell, size})
 		}
-		for cell, size := range others {
-			if !yield(cell, size) {
-				return
-			}
+	}
+}
+
+// all yields the groups, once.
+func (c *groupCounter) all(yield func(cell, size uint64) bool) {
+	defer c.byOrdinal.Free()
+	for cell, size := range c.few {
+		if !yield(cell, size) {
+			return
+		}
+	}
+	if c.byOrdinal == nil {
+		return
+	}
+	for i, size := range c.byOrdinal.Items {
+		if size > 0 && !yield(c.lo+uint64(i), uint64(size)) {
+			return
 		}
 	}
 }

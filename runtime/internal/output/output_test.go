@@ -136,6 +136,7 @@ func TestSummaries(t *testing.T) {
 		{Reach, 7, 1, resultfile.Float64, float, "reached 6 of 7 vertices; the farthest:|vertex community|104 2.5"},
 		{Reach, 3, 5, resultfile.Hops, func(uint32) uint64 { return resultfile.None }, "reached 0 of 3 vertices"},
 		{Groups, 5000, 2, resultfile.Vertex, func(o uint32) uint64 { return uint64(min(o/4*4, 9000)) }, "2251 communities; the largest:|community vertices|9100 500|100 2"},
+		{Groups, 20000, 2, resultfile.Vertex, func(o uint32) uint64 { return uint64(o / 9000 * 9000) }, "5 communities; the largest:|community vertices|100 4500|9100 4500"},
 		{Groups, 9, 1, resultfile.Unsigned, func(uint32) uint64 { return 1 << 60 }, "1 community; the largest:|community vertices|1152921504606846976 9"},
 	} {
 		for _, shape := range shapes {
