@@ -43,6 +43,7 @@ type worker struct {
 	send    func(control.Message)
 	team    *team.Team
 	threads []*Thread
+	ballast []byte
 
 	// These belong to the current order.
 	order    control.Order
@@ -87,8 +88,16 @@ func newWorker(s control.Setup, place topology.Worker, c team.Config, unpack Unp
 	if slices.Min(c.Nodes) == slices.Max(c.Nodes) {
 		shm.PackSmallRegions()
 	}
-	w.team = team.New(c)
+	w.team, w.ballast = team.New(c), newBallast(c.Threads)
 	return w
+}
+
+// newBallast returns memory that is never touched, and only makes the Go heap look larger.
+// A collection stops every thread, so many threads need more room for garbage than Go leaves.
+func newBallast(threads int) []byte {
+	// Go collects when the heap has doubled, and has reached leastHeap.
+	const threadHeap, leastHeap = 1 << 20, 4 << 20
+	return make([]byte, max(threads*threadHeap-leastHeap, 0)/2)
 }
 
 // fail sends an order's first failure at once, without waiting for threads that are busy.
