@@ -22,7 +22,16 @@ func (*LCC) Describe() runtime.Description {
 
 // Run implements runtime.Program.
 func (*LCC) Run(t *runtime.Thread) error {
-	closing, neighbours := triad.Count(t)
+	if closing, isMesh := triad.CountMesh(t); isMesh {
+		emitCoefficients(t, closing, t.OutDegrees())
+	} else {
+		closing, neighbours := triad.Count(t)
+		emitCoefficients(t, closing, neighbours)
+	}
+	return nil
+}
+
+func emitCoefficients[T uint32 | uint64](t *runtime.Thread, closing []T, neighbours []uint32) {
 	arcsPerEdge := 1.0
 	if t.Undirected() {
 		arcsPerEdge = 2
@@ -35,5 +44,4 @@ func (*LCC) Run(t *runtime.Thread) error {
 	}
 	t.EndRound(t.Vertices())
 	runtime.Emit(t, "coefficient", coefficients)
-	return nil
 }

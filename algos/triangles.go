@@ -24,7 +24,16 @@ func (*Triangles) Describe() runtime.Description {
 
 // Run implements runtime.Program.
 func (*Triangles) Run(t *runtime.Thread) error {
-	counts, _ := triad.Count(t)
+	if counts, isMesh := triad.CountMesh(t); isMesh {
+		emitTriangles(t, counts)
+	} else {
+		counts, _ := triad.Count(t)
+		emitTriangles(t, counts)
+	}
+	return nil
+}
+
+func emitTriangles[T uint32 | uint64](t *runtime.Thread, counts []T) {
 	corners := 0
 	for _, count := range counts {
 		corners += int(count)
@@ -32,5 +41,4 @@ func (*Triangles) Run(t *runtime.Thread) error {
 	t.Remark(fmt.Sprintf("triangles: %d", t.Count(corners)/3))
 	t.EndRound(t.Vertices())
 	runtime.Emit(t, "triangles", counts)
-	return nil
 }

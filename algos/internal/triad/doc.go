@@ -8,4 +8,6 @@
 //
 // The threads of a worker take runs of its vertices from a common pool, because
 // the work of a vertex has little to do with the degree by which it was dealt.
+//
+// [CountMesh] skips all that for graphs whose lists are short and local.
 package triad

@@ -72,22 +72,29 @@ func (r runs) pool() iter.Seq[*run] {
 
 // place lays the lists of all runs end to end, and returns their length. It is collective.
 func (r runs) place() (total int) {
-	sizes := runtime.Shared[int](r.t, r.t.Layout().Segments())
 	r.t.Barrier() // Siblings may still be measuring this thread's runs.
+	size := 0
 	for _, own := range r.own {
-		sizes[r.t.Segment()] += own.size
+		size += own.size
 	}
-	total = r.t.Count(sizes[r.t.Segment()])
-	start := 0
-	for _, size := range sizes[:r.t.Segment()] {
-		start += size
-	}
+	start, total := layOut(r.t, size)
 	for i := range r.own {
 		r.own[i].start = start
 		start += r.own[i].size
 	}
 	r.t.Barrier()
 	return total
+}
+
+// layOut puts so many items of each thread end to end, and returns where this thread's start. It is collective.
+func layOut(t *runtime.Thread, size int) (start, total int) {
+	sizes := runtime.Shared[int](t, t.Layout().Segments())
+	sizes[t.Segment()] = size
+	total = t.Count(size)
+	for _, earlier := range sizes[:t.Segment()] {
+		start += earlier
+	}
+	return start, total
 }
 
 // largest returns the greatest size of any of the worker's runs.
