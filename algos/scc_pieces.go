@@ -32,9 +32,7 @@ func labelPieces(t *runtime.Thread, label []uint32) *pieces {
 			labelByLeast(members, ordinals, label)
 		}
 		if state[members[0]] == leadsOut {
-			for _, v := range members {
-				p.members = append(p.members, v)
-			}
+			p.members = append(p.members, members...)
 			p.starts = append(p.starts, uint32(len(p.members)))
 		}
 	})

@@ -28,6 +28,7 @@ type packingTables struct {
 	wide   [16][8]uint8  // for each mask of four lanes, those of their halves
 }
 
+//lint:ignore U1000 the assembly reads it
 var packings = func() (p packingTables) {
 	for mask := range p.narrow {
 		for i, rest := 0, uint8(mask); rest != 0; i, rest = i+1, rest&(rest-1) {

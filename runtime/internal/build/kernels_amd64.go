@@ -88,6 +88,8 @@ func selectRows(to []entry[struct{}], pairs []Pair, first, rows uint32, h headin
 }
 
 // chosenEntries lists, for each mask of four entries, the 32-bit lanes of those whose bits are set.
+//
+//lint:ignore U1000 the assembly reads it
 var chosenEntries = func() (lanes [16][8]uint32) {
 	for mask := range lanes {
 		chosen := lanes[mask][:0]

@@ -5,6 +5,8 @@ import "golang.org/x/sys/cpu"
 var hasStreamKernels = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
 // lead is how many ids lie between one step of a look-up and the next.
+//
+//lint:ignore U1000 the assembly reads it
 const lead = 40
 
 // findHashed equals findHashedGo. Each turn of its kernels takes every step for one id,

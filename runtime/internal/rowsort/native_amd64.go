@@ -33,6 +33,8 @@ func split(to, from []uint32, pivot uint32) (low int) {
 
 // clearLanesFirst stands in for the compress instruction that AVX2 lacks. For each mask of
 // eight lanes, it lists the lanes whose bits are clear and then the others.
+//
+//lint:ignore U1000 the assembly reads it
 var clearLanesFirst = func() (orders [256][8]uint8) {
 	for mask := range orders {
 		order := orders[mask][:0]
@@ -48,6 +50,8 @@ var clearLanesFirst = func() (orders [256][8]uint8) {
 }()
 
 // onesThenZeros gives the AVX2 kernel a mask of any number of leading lanes.
+//
+//lint:ignore U1000 the assembly reads it
 var onesThenZeros = func() (masks [shortRow]uint32) {
 	for i := range shortRow / 2 {
 		masks[i] = math.MaxUint32
