@@ -15,7 +15,9 @@ rank() {
 	"${@:2}" "$work/bin/launcher" pagerank graph.bin --undirected --iterations 2 --sockets 2 --threads 1 --quiet --report "$1.json" -o "$1.tsv" >"$1.log" 2>&1
 }
 
-rank plain strace --follow-forks --seccomp-bpf --trace=madvise --const-print-style=raw --output=calls
+# Only shared memory is collapsed, and cc keeps its lists there.
+strace --follow-forks --seccomp-bpf --trace=madvise --const-print-style=raw --output=calls \
+	"$work/bin/launcher" cc graph.bin --undirected --sockets 2 --threads 1 --quiet >cc.log 2>&1
 # Each call makes every CPU drain its page lists. Advice 0x19 is MADV_COLLAPSE.
 collapses_in_batches() {
 	awk -F ', ' '$3 ~ /^0x19[) ]/ { calls++; bytes += $2 }
@@ -23,9 +25,9 @@ collapses_in_batches() {
 }
 check "a call of MADV_COLLAPSE covers several huge pages" collapses_in_batches
 
-# Under gVisor the lists stay in memory beside the tiles that are made of them.
-for sandbox in noremove:1.15 gvisor:1.45; do
-	name=${sandbox%:*} most=${sandbox#*:}
+rank plain
+most=1.15
+for name in noremove gvisor; do
 	rank "$name" sandbox "$name"
 	check "$name: the answer is right" same_values plain.tsv "$name.tsv"
 	check "$name: the peak is at most $most times the usual" \
