@@ -114,6 +114,9 @@ func (b *bench) loadCost(g graph, l layout) (cost, error) {
 	if err := warm(in.textPath); err != nil {
 		return cost{}, err
 	}
+	if err := readyMemory(); err != nil {
+		return cost{}, err
+	}
 	report, _, err := reported[criticalReport](b, b.launch(l, "pagerank", "--iterations", "1", "--critical-path").with(in.fromText()...))
 	return report.Path.Load, err
 }

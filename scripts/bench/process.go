@@ -88,6 +88,9 @@ func takeTurns[T any](rounds int, contenders ...func(round int) (T, error)) ([][
 		for i, c := range contenders {
 			// The collector must not work on a check's garbage during a timed run.
 			runtime.GC()
+			if err := readyMemory(); err != nil {
+				return nil, err
+			}
 			value, err := c(round)
 			if err != nil {
 				return nil, err
