@@ -72,8 +72,8 @@ func Lease(file *os.File) *File {
 	return f
 }
 
-// Map returns size bytes from the offset on, with their pages in place, or nil if they
-// must be read instead. They are valid until Close. Writing to them does not change the file.
+// Map returns size bytes from the offset on, or nil if they must be read instead.
+// They are valid until Close. Writing to them does not change the file.
 func (f *File) Map(offset, size int64) []byte {
 	if f == nil || size == 0 {
 		return nil
@@ -83,9 +83,9 @@ func (f *File) Map(offset, size int64) []byte {
 	if mapping == nil {
 		return nil
 	}
-	// Both are only advice. With the first, a file that is not cached is read into huge pages.
+	// With this advice a file that is not cached is read into huge pages. Populating the
+	// mapping would cost more than its faults, since the kernel then visits every small page.
 	_ = unix.Madvise(mapping, unix.MADV_HUGEPAGE)
-	_ = unix.Madvise(mapping, unix.MADV_POPULATE_READ)
 	return mapping[skip:]
 }
 
