@@ -40,14 +40,14 @@ func (v Values) largest(t *team.Thread, k int, reachedOnly bool) (text string, c
 	best, first := podium{k: k}, v.Columns[0]
 	missing, canMiss := unreachable(first.Kind)
 	for lo, cells := range first.Blocks(0, len(v.Ordinals)) {
+		ordinals, left := v.Ordinals[lo:][:len(cells)], len(cells)
 		if first.Kind == resultfile.Hops && reachedOnly {
 			// Few blocks hold one of the farthest vertices, and the others need only be counted.
-			if reached, beyond := surveyHops(cells); beyond <= best.barScore {
+			if reached, most, tie := surveyHops(cells, ordinals); reached == 0 || !best.admits(most, tie) {
 				counted += reached
 				continue
 			}
 		}
-		ordinals, left := v.Ordinals[lo:][:len(cells)], len(cells)
 		for i, cell := range cells {
 			if cell == missing && canMiss && reachedOnly {
 				left--
@@ -134,13 +134,14 @@ func printable(s string) string {
 	return s
 }
 
-// surveyHops returns how many cells were reached, and one more than the greatest
-// of those. It takes no branch, since which were reached is anyone's guess.
-func surveyHops(cells []uint64) (reached, beyond uint64) {
-	var missing uint64
-	for _, cell := range cells {
+// surveyHops returns how many cells were reached, the most hops among those, and the least
+// ordinal that has so many. It takes no branch, since which were reached is anyone's guess.
+func surveyHops(cells []uint64, ordinals []uint32) (reached, most, ordinal uint64) {
+	var missing, best uint64
+	for i, cell := range cells[:len(ordinals)] {
 		missing += cell >> 63
-		beyond = max(beyond, cell+1) // resultfile.None wraps to zero
+		// Hops have 32 bits, and resultfile.None wraps to zero.
+		best = max(best, (cell+1)<<32|uint64(^ordinals[i]))
 	}
-	return uint64(len(cells)) - missing, beyond
+	return uint64(len(cells)) - missing, best>>32 - 1, uint64(^uint32(best))
 }
