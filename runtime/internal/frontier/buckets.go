@@ -26,7 +26,8 @@ type Buckets[D spmv.Distance] struct {
 	ahead   bool
 	drained bool // in this round
 
-	// A block of the bucket with its priorities, and a batch of what its edges offer.
+	// A block of taken vertices with their priorities, and a batch of what their edges offer.
+	taken    int
 	vertices [batch]uint32
 	values   [batch]D
 	targets  [batch + 2*spmv.Slack]uint32

@@ -22,6 +22,9 @@ const (
 	firstFew = 4
 	// pathWork is for any later bucket. It carries a thread along a path.
 	pathWork = 8 << 10
+	// leastBlock is how many vertices are gathered from small buckets before a visit, so
+	// that their misses of the cache overlap.
+	leastBlock = 128
 	// fusedVertices bounds a refill where Drain cannot tell what visit does.
 	fusedVertices = 1 << 14
 )
@@ -52,6 +55,7 @@ func (b *Buckets[D]) Drain(ahead bool, visit func(vertices []uint32, priorities 
 			return
 		}
 		b.drainBucket(key, size, math.MaxInt, visit)
+		b.flush(visit)
 	}
 }
 
@@ -70,44 +74,51 @@ func (b *Buckets[D]) drainAhead(visit func([]uint32, []D)) {
 		if key != b.all.least && b.own.active+uint64(size) > few {
 			limit = pathWork - size*listWork
 		}
-		if !b.heap.near(key) || share == 0 && b.work >= limit {
+		enough := !b.heap.near(key) || share == 0 && b.work >= limit
+		if enough && b.taken == 0 {
 			return
 		}
-		b.drainBucket(key, share, limit, visit)
+		if !enough {
+			b.drainBucket(key, share, limit, visit)
+		}
+		if enough || b.taken >= leastBlock {
+			b.flush(visit)
+		}
 		b.work++
 		share = 0
 	}
 }
 
 // drainBucket takes at least so many entries, and more until the round's work
-// reaches limit. It skips those whose vertex has since got a lower priority.
+// reaches limit. It skips those whose vertex has since got a lower priority. The last
+// that it takes wait for a flush.
 func (b *Buckets[D]) drainBucket(key uint64, least, limit int, visit func([]uint32, []D)) {
-	n := 0
-	flush := func() {
-		if n > 0 {
-			b.own.active += uint64(n)
-			visit(b.vertices[:n], b.values[:n])
-		}
-		n = 0
-	}
 	for _, chunk := range b.heap.detach(b.heap.slot(key)) {
 		const usualWork = 4 * listWork // of a vertex
-		if n+len(chunk) > len(b.vertices) || least <= 0 && b.work+n*usualWork >= limit {
-			flush()
+		if b.taken+len(chunk) > len(b.vertices) || least <= 0 && b.work+b.taken*usualWork >= limit {
+			b.flush(visit)
 		}
 		if least <= 0 && b.work >= limit {
 			b.heap.push(chunk)
 		} else {
+			vertices, values := b.vertices[b.taken:], b.values[b.taken:]
 			for i, entry := range chunk {
-				b.vertices[n+i] = entry.index
+				vertices[i] = entry.index
 			}
-			spmv.Prefetch(b.priorities.home, b.vertices[n:n+len(chunk)])
-			n += keepCurrent(chunk, b.priorities.home, b.vertices[n:], b.values[n:])
+			spmv.Prefetch(b.priorities.home, vertices[:len(chunk)])
+			b.taken += keepCurrent(chunk, b.priorities.home, vertices, values)
 		}
 		least -= len(chunk)
 		b.heap.recycle(chunk)
 	}
-	flush()
+}
+
+// flush passes the block of vertices that have been taken to visit.
+func (b *Buckets[D]) flush(visit func([]uint32, []D)) {
+	if n := b.taken; n > 0 {
+		b.own.active, b.taken = b.own.active+uint64(n), 0
+		visit(b.vertices[:n], b.values[:n])
+	}
 }
 
 // keepCurrent may read a priority while another thread lowers it; that thread then sends a new entry.
