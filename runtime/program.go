@@ -50,8 +50,8 @@ type Description struct {
 	SharedMemory string
 	// Checkpoints says that Run calls Resume, so that a job may have a Checkpoint file.
 	Checkpoints bool
-	// Traversal says that the work follows a frontier. A mesh is then dealt in
-	// stripes, so that all threads have a part of the frontier wherever it is.
+	// Traversal says that the work follows a frontier. A graph with locality is then
+	// dealt in shorter runs, so that all threads have a part of the frontier wherever it is.
 	Traversal bool
 	// Summary chooses what a person is told of the first column.
 	Summary SummaryKind

@@ -7,8 +7,13 @@ import (
 	"github.com/numagraph/numagraph/tiling"
 )
 
-// maxBlocks bounds the number of runs of ordinals that the Blocks strategy gives to each thread.
-const maxBlocks = 256
+const (
+	// maxBlocks bounds the number of runs of ordinals that the Blocks strategy gives to each
+	// thread, and fewBlocks that of long runs.
+	maxBlocks, fewBlocks = 256, 4
+	// A vector of up to cachedVertices stays in the cache, wherever a thread reads it.
+	cachedVertices = 1 << 20
+)
 
 // spread sums up the degrees of the whole graph.
 type spread struct {
@@ -45,17 +50,21 @@ func spreadOf(t *team.Thread, d *Degrees, s *strategy) spread {
 // useBlocks sets up the strategy for graphs that have both hubs and locality.
 //
 // The ordinals are cut into blocks, and every thread gets a run of each block, so
-// most edges stay within a segment. More threads get more and shorter runs, because
-// a thread's tiles hold their share of the edges only if the columns of a long row
-// are spread evenly over the workers. A vertex that would upset the balance of a run
-// is dealt on its own, as under RoundRobin.
+// most edges stay within a segment. More threads get more and shorter runs, which spreads
+// a frontier over them, and the columns of a long row over the workers. But then each
+// thread reads all over a vector, so for sweeps over a large graph the runs stay long.
+// A vertex that would upset the balance of a run is dealt on its own, as under RoundRobin.
 //
 // Within a segment, the hubs of each window come first. They then share cache lines
 // and lead the sorted lists, yet stay in the same strip as their neighbours.
-func (s *strategy) useBlocks(all spread, ordinals uint32, threads int) {
+func (s *strategy) useBlocks(t *team.Thread, all spread, ordinals uint32, purpose Purpose) {
 	const lightest = 64 // below this work, no vertex upsets a balance that matters
-	blocks := min(max(threads*threads/4, 1), maxBlocks)
-	heavy := max(all.work/uint64(threads*maxBlocks), lightest)
+	blocks, grain := min(max(t.Size*t.Size/4, 1), maxBlocks), maxBlocks
+	s.tailored = blocks > fewBlocks && ordinals > cachedVertices
+	if s.tailored && purpose != ForTraversals {
+		blocks, grain, s.seating = fewBlocks, 16*fewBlocks, facing(t)
+	}
+	heavy := max(all.work/uint64(t.Size*grain), lightest)
 	length := uint64(ordinals)/uint64(blocks) + 1
 	s.classOf = func(ordinal uint32, work uint64) int {
 		if work >= heavy {

@@ -12,6 +12,7 @@ import (
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/team"
 	"github.com/numagraph/numagraph/runtime/internal/team/teamtest"
+	"github.com/numagraph/numagraph/tiling"
 )
 
 type arc struct {
@@ -300,5 +301,33 @@ func TestAutoKeepsLocalityAndBalancesHubs(t *testing.T) {
 		if len(b.in) > len(in.arcs)/4*102/100 || inside < len(b.in)*2/3 {
 			t.Errorf("thread %d has %d of %d entries, and %d stay in its segment", id, len(b.in), len(in.arcs), inside)
 		}
+	}
+}
+
+// Sweeps over a large graph get long runs, whose tiles are even although they hold few of the other workers' columns.
+func TestLongBlocksKeepEdgesInTheirSegmentAndTilesEven(t *testing.T) {
+	const workers, threads = 4, 3
+	in, grid := sites(1<<20+5), tiling.NewGrid(workers, threads)
+	in.undirected = true
+	measure := func(purpose build.Purpose) (inside float64, busiest int) {
+		tiles := make([]int, workers*threads)
+		all := in.build(t, teamtest.Shape{Workers: workers, Threads: threads, Grid: true}, build.Options{In: true, Purpose: purpose})
+		for id, b := range all {
+			for _, a := range b.in {
+				tiles[grid.Owner(id, b.Layout.Owner(a.to))]++
+				if b.Layout.Owner(a.to) == id {
+					inside++
+				}
+			}
+		}
+		if all[0].Partition != build.Blocks || !all[0].Tailored || all[0].Vertices != uint64(in.ordinals) {
+			t.Fatalf("got %d vertices under %s, tailored: %v", all[0].Vertices, all[0].Partition, all[0].Tailored)
+		}
+		return inside / float64(all[0].entries), 100 * len(tiles) * slices.Max(tiles) / int(all[0].entries)
+	}
+	sweeps, busiest := measure(build.ForSweeps)
+	traversals, _ := measure(build.ForTraversals)
+	if sweeps < 0.75 || traversals > sweeps-0.1 || busiest > 105 {
+		t.Errorf("%.2f of the entries stay in their segment, and %.2f for traversals; the busiest thread has %d%% of the mean", sweeps, traversals, busiest)
 	}
 }

@@ -15,6 +15,19 @@ const (
 	SummedWeight
 )
 
+// Purpose says what work a graph with locality is dealt for.
+type Purpose uint8
+
+// The purposes.
+const (
+	// ForSweeps is for rounds over all vertices, which are fastest if few edges leave a segment.
+	ForSweeps Purpose = iota
+	// ForTraversals is for rounds over a frontier, of which every thread should have a part.
+	ForTraversals
+	// ForBoth is for an order that is stored.
+	ForBoth
+)
+
 // Options says what to build.
 type Options struct {
 	// Out and In choose the lists; at least one is set.
@@ -26,8 +39,7 @@ type Options struct {
 	AnyOrder bool
 	// Partition is Auto, which empty also means, or the name of a strategy.
 	Partition string
-	// Striped lets the automatic partition give each thread several ranges, not one.
-	Striped bool
+	Purpose   Purpose
 	// Hubs is HubsFirst, HubsLast or HubsSpread, which empty also means.
 	Hubs string
 	// Shares holds each thread's relative share of the edges, above zero; nil means equal.
@@ -43,6 +55,8 @@ type Segment struct {
 	Vertices uint64
 	// Partition is the strategy that was taken, never auto.
 	Partition string
+	// Tailored says that another Purpose may give another order.
+	Tailored bool
 	// Ordinals and OutDegrees are those of the owned vertices.
 	Ordinals, OutDegrees []uint32
 	// No owned vertex from the Senders-th on has an out-edge, and none from the

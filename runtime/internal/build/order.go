@@ -28,7 +28,7 @@ func Arrange(t *team.Thread, d Degrees, o Options) *Order {
 	defer members.Free()
 
 	order := orderSegment(t, members.Items[:count], &s, d.In != nil)
-	order.Partition, order.local = s.name, d.Local
+	order.Partition, order.Tailored, order.local = s.name, s.tailored, d.Local
 	gathered := team.AllGather(t, []uint32{uint32(count)})
 	order.Layout = team.Share(t, func() *tiling.Layout {
 		counts := slices.Concat(gathered...)
@@ -57,10 +57,12 @@ func dealOwn(t *team.Thread, d *Degrees, s strategy, shares []float64) *team.Arr
 		shares = slices.Repeat([]float64{1}, t.Size)
 	}
 	whole := team.Share(t, func() []tiling.Class { return sumClasses(all) })
-	ends := team.Share(t, func() [][]uint64 { return tiling.Deal(whole, shares, s.groups) })
+	ends := team.Share(t, func() [][]uint64 { return s.seating.reseat(tiling.Deal(whole, shares, s.groups)) })
 
-	before, segment := sumClasses(all[:t.ID]), make([]uint16, classes)
+	before, seat, owner := sumClasses(all[:t.ID]), make([]uint16, classes), make([]uint16, classes)
+	sit := func(c int, at uint16) { seat[c], owner[c] = at, uint16(s.seating(c, int(at))) }
 	for c, class := range whole {
+		sit(c, 0)
 		if s.rotated && class.Count > 0 {
 			skipped := class.Count * uint64(scatter(uint32(c))) / degreeClasses
 			before[c].Weight += skipped * (class.Weight / class.Count)
@@ -74,13 +76,13 @@ func dealOwn(t *team.Thread, d *Degrees, s strategy, shares []float64) *team.Arr
 			if before[c].Weight+weight/2 >= whole[c].Weight {
 				// A rotated class goes on at its start. The count may wrap below zero, but no middle does.
 				before[c].Weight -= whole[c].Weight
-				segment[c] = 0
+				sit(c, 0)
 			}
-			for ends[c][segment[c]] <= before[c].Weight+weight/2 {
-				segment[c]++
+			for ends[c][seat[c]] <= before[c].Weight+weight/2 {
+				sit(c, seat[c]+1)
 			}
 			before[c].Weight += weight
-			owners.Items[i] = segment[c]
+			owners.Items[i] = owner[c]
 		}
 	}
 	return owners

@@ -38,6 +38,9 @@ type strategy struct {
 	// classOf gives the order in which vertices are dealt, from their ordinals and their work.
 	classOf func(ordinal uint32, work uint64) int
 	groups  [][]int
+	seating seating
+	// tailored is as in Segment.
+	tailored bool
 	// rotated starts the dealing of each class at another of its vertices. Otherwise the first thread
 	// gets the lowest ordinals of every class, and if ids say anything about the edges, tiles are uneven.
 	// The ends of a block also tend to fall among light vertices, of which the first and last thread would get most.
@@ -59,7 +62,7 @@ func (s *strategy) class(ordinal, out, in uint32) int {
 
 // chooseStrategy is collective.
 func chooseStrategy(t *team.Thread, d *Degrees, o Options) strategy {
-	s := strategy{name: o.Partition, groups: groupsOf(1, t.Size), classInSegment: classInSegment, window: math.MaxInt}
+	s := strategy{name: o.Partition, groups: groupsOf(1, t.Size), seating: inOrder, classInSegment: classInSegment, window: math.MaxInt}
 	if o.Out || !o.In {
 		s.outWork = 1
 	}
@@ -86,7 +89,8 @@ func chooseStrategy(t *team.Thread, d *Degrees, o Options) strategy {
 	switch s.name {
 	case Range:
 		s.classOf, s.classInSegment = func(uint32, uint64) int { return 0 }, byOrdinal
-		if o.Striped && automatic {
+		s.tailored = automatic
+		if automatic && o.Purpose != ForSweeps {
 			s.classOf = stripes(t, d)
 		}
 	case Random:
@@ -98,7 +102,7 @@ func chooseStrategy(t *team.Thread, d *Degrees, o Options) strategy {
 	case RoundRobin:
 		s.classOf = heaviestFirst
 	case Blocks:
-		s.useBlocks(all, d.Ordinals, t.Size)
+		s.useBlocks(t, all, d.Ordinals, o.Purpose)
 	}
 	if s.name == RoundRobin || s.name == Blocks {
 		s.groups = groupsOf(t.Size, t.Size)

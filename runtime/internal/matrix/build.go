@@ -45,6 +45,7 @@ type Matrix[T tiling.Float] struct {
 	senders, covered int
 	y                *team.Array[float64]
 	partials         team.Box
+	crew             *crew[T] // nil if each thread multiplies its own strips
 }
 
 // A follower multiplies some columns of this thread's rows.
@@ -60,13 +61,17 @@ func sizeOf[T tiling.Float]() int { return int(reflect.TypeFor[T]().Size()) }
 func Build[T tiling.Float](t *team.Thread, g *build.Graph, lists *build.Lists, o Options) *Matrix[T] {
 	m := newMatrix[T](t, g, lists, o)
 	columns, sent := findColumns(t, m.place.grid, g, &lists.Lists)
-	m.buildTiles(lists, tiling.NewBuilder[T](&lists.Lists, columns), o)
+	inCrew := sharesStrips(t, g)
+	m.buildTiles(lists, tiling.NewBuilder[T](&lists.Lists, columns), inCrew, o)
 	if o.Consume {
 		t.Barrier()
 		lists.Free()
 	}
 	m.x = newVector[T](t, m.place, columns, sent, o.InPlace)
-	m.allocateResults()
+	m.allocateResults(inCrew)
+	if inCrew {
+		m.crew = newCrew(m)
+	}
 	return m
 }
 
@@ -85,7 +90,7 @@ func chooseKernel(t *team.Thread, g *build.Graph, o Options) spmv.Kernel {
 
 // buildTiles works in waves: each thread builds one strip of its own rows for
 // every worker of its row group, keeps one and ships the others.
-func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], o Options) {
+func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], inCrew bool, o Options) {
 	t, entries := m.team, int(lists.Offsets[m.covered])
 	consume := o.Consume
 	weighted := t.Any(len(lists.Narrow)+len(lists.Wide) > 0)
@@ -96,7 +101,7 @@ func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], o
 		shift(m, step, []int{entries}, theirs[:])
 		m.tiles = append(m.tiles, newTile[T](t, theirs[0], weighted))
 	}
-	own, most := &m.tiles[0], min(max(entries/stripShare, smallStrip), largeStrip)
+	own, ends := &m.tiles[0], m.stripEnds(builder, entries, inCrew)
 	scratch := team.Reserve[uint32](t, tiling.ScratchWords)
 	defer scratch.Free()
 	builder.UseScratch((*[tiling.ScratchWords]uint32)(scratch.Items))
@@ -105,10 +110,11 @@ func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], o
 		spare = team.Reserve[uint32](t, entries)
 		defer spare.Free()
 	}
-	for first := 0; m.another(first < m.covered); {
+	first := 0
+	for wave := range m.waves(len(ends)) {
 		strips, sinks := make([]tiling.Strip[T], len(m.tiles)), first >= m.senders
-		if first < m.covered {
-			end := builder.StripEnd(first, m.lastRow(sinks), most)
+		if wave < len(ends) {
+			end := ends[wave]
 			targets := lists.Targets[lists.Offsets[first]:lists.Offsets[end]]
 			room := tiling.Room[T]{Words: own.words.room(len(targets)), Weights: own.weights.room(len(targets)), Spare: targets}
 			if !consume {
@@ -133,12 +139,26 @@ func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], o
 	}
 }
 
-// another reports whether there is another wave. Followers go on while any leader does.
-func (m *Matrix[T]) another(unfinished bool) bool {
-	if m.alone() {
-		return unfinished
+// stripEnds returns the rows at which the thread's own strips end.
+func (m *Matrix[T]) stripEnds(builder *tiling.Builder[T], entries int, inCrew bool) (ends []int) {
+	mostRows, mostEntries := tiling.StripRows, max(entries/stripShare, smallStrip)
+	if inCrew {
+		mostRows, mostEntries = max(m.covered/crewShare, fewCrewRows), max(entries/crewShare, smallCrewStrip)
 	}
-	return m.team.Any(unfinished)
+	for end := 0; end < m.covered; {
+		limit := min(m.lastRow(end >= m.senders), end+mostRows)
+		end = builder.StripEnd(end, limit, min(mostEntries, largeStrip))
+		ends = append(ends, end)
+	}
+	return ends
+}
+
+// waves returns their number for a thread of so many strips. Followers go on while any leader does.
+func (m *Matrix[T]) waves(strips int) int {
+	if m.alone() {
+		return strips
+	}
+	return int(m.team.Max(uint64(strips)))
 }
 
 // alone reports whether the thread multiplies all of its own rows, and no others.
@@ -187,10 +207,10 @@ func (m *Matrix[T]) ship(step int, out strip[T]) {
 }
 
 // allocateResults makes room for y and for the partial results that are sent and received.
-// A thread that is alone applies each strip at once, so one strip of y is enough.
-func (m *Matrix[T]) allocateResults() {
+// A thread that is alone and in no crew applies each strip at once, so one strip of y is enough.
+func (m *Matrix[T]) allocateResults(inCrew bool) {
 	rows, sent := m.covered, 0
-	if m.alone() {
+	if m.alone() && !inCrew {
 		rows = min(rows, tiling.StripRows)
 	}
 	for _, tile := range m.tiles[1:] {

@@ -1,6 +1,7 @@
 package matrix
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -52,6 +53,9 @@ func value(round int, v uint32) float64 { return float64((int(v)*7 + round*3) % 
 
 func (e *example) build(t *team.Thread, inPlace bool) *Matrix[float32] {
 	g := &build.Graph{Segment: build.Segment{Layout: e.layout, Partition: e.partition, Senders: e.senders[t.ID]}}
+	if e.partition == build.Blocks {
+		g.Entries = 1 << 30 // which is enough for a crew
+	}
 	return Build[float32](t, g, &build.Lists{Lists: e.lists[t.ID]}, Options{InPlace: inPlace})
 }
 
@@ -123,10 +127,38 @@ func TestEveryShapeAndExchangeGivesThePlainProduct(t *testing.T) {
 	}
 }
 
+func TestACrewGivesThePlainProduct(t *testing.T) {
+	for seed, shape := range []teamtest.Shape{
+		{Workers: 1, Threads: 4}, {Workers: 3, Threads: 4, Grid: true}, {Workers: 4, Threads: 5, Grid: true, RingBytes: 1024},
+		{Workers: 4, Threads: 4, Grid: true, Lend: true}, {Workers: 9, Threads: 4, Grid: true, Apart: true},
+	} {
+		e := newExample(uint64(seed), shape.Workers*shape.Threads, 6000)
+		e.partition = build.Blocks
+		err := teamtest.Run(shape, func(t *team.Thread) error {
+			if e.build(t, false).crew == nil {
+				return errors.New("the threads form no crew")
+			}
+			return e.check(t, shape.Lend)
+		})
+		if err != nil {
+			t.Errorf("%+v: %v", shape, err)
+		}
+	}
+}
+
 func TestARoundAllocatesNothing(t *testing.T) {
+	for _, partition := range []string{build.Range, build.Blocks} {
+		e := newExample(1, 16, 500)
+		e.partition = partition
+		if err := e.checkAllocations(); err != nil {
+			t.Errorf("%s: %v", partition, err)
+		}
+	}
+}
+
+func (e *example) checkAllocations() error {
 	const runs = 50
-	e := newExample(1, 8, 500)
-	err := teamtest.Run(teamtest.Shape{Workers: 4, Threads: 2, Grid: true}, func(thread *team.Thread) error {
+	return teamtest.Run(teamtest.Shape{Workers: 4, Threads: 4, Grid: true}, func(thread *team.Thread) error {
 		m, x := e.build(thread, false), make([]float32, 500)
 		round := func() { m.Multiply(spmv.PlusTimes, true, x, func(int, []float64) {}) }
 		round()
@@ -140,7 +172,4 @@ func TestARoundAllocatesNothing(t *testing.T) {
 		}
 		return nil
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
 }

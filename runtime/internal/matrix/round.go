@@ -18,7 +18,11 @@ func (m *Matrix[T]) Multiply(s spmv.Semiring, sinks bool, x []T, apply func(firs
 	m.x.broadcast(t, m.kernel, x)
 	t.Enter(team.Combine)
 	own := wanted(m.tiles[0].strips, sinks)
-	if m.alone() {
+	switch {
+	case m.crew != nil:
+		m.combineInCrew(s, sinks)
+		m.mergeAndApply(s, own, apply)
+	case m.alone():
 		// Applying a strip at once finds its y still in the cache.
 		for i := range own {
 			y := m.product(s, &own[i], m.y.Items)
@@ -26,12 +30,9 @@ func (m *Matrix[T]) Multiply(s spmv.Semiring, sinks bool, x []T, apply func(firs
 			apply(own[i].First, y)
 			t.Enter(team.Combine)
 		}
-	} else {
+	default:
 		m.combine(s, sinks, own)
-		t.Enter(team.Apply)
-		for i := range own {
-			apply(own[i].First, m.merge(s, i))
-		}
+		m.mergeAndApply(s, own, apply)
 	}
 	t.Enter(team.Apply)
 	return m.lastRow(sinks)
@@ -47,13 +48,18 @@ func wanted[S interface{ ofSinks() bool }](strips []S, sinks bool) []S {
 
 func (p partial) ofSinks() bool { return p.sinks }
 
-// messageBytes returns the size of the follower's results in a round.
-func (f *follower) messageBytes(sinks bool) (n int) {
-	for _, p := range wanted(f.partials, sinks) {
-		n += 8 * p.count
+func (p partial) rowsSent() int { return p.count }
+
+// resultBytes returns the size of the results that a follower sends for some strips.
+func resultBytes[S interface{ rowsSent() int }](strips []S) (n int) {
+	for _, s := range strips {
+		n += 8 * s.rowsSent()
 	}
 	return n
 }
+
+// messageBytes returns the size of the follower's results in a round.
+func (f *follower) messageBytes(sinks bool) int { return resultBytes(wanted(f.partials, sinks)) }
 
 // product multiplies one strip into the start of y, and returns that part.
 func (m *Matrix[T]) product(s spmv.Semiring, strip *strip[T], y []float64) []float64 {
@@ -76,9 +82,7 @@ func (m *Matrix[T]) product(s spmv.Semiring, strip *strip[T], y []float64) []flo
 // while it multiplies its own, and leaves its followers' results unread.
 func (m *Matrix[T]) combine(s spmv.Semiring, sinks bool, own []strip[T]) {
 	t, box, end := m.team, shm.View[float64](m.partials.Items), 0
-	for i := range m.followers {
-		t.Receive(m.place.alongRow(i+1), &m.followers[i].inbox, m.followers[i].messageBytes(sinks))
-	}
+	m.expectPartials(sinks)
 	for step := 1; step < len(m.tiles); step++ {
 		start, strips := end, wanted(m.tiles[step].strips, sinks)
 		for i := range strips {
@@ -91,19 +95,31 @@ func (m *Matrix[T]) combine(s spmv.Semiring, sinks bool, own []strip[T]) {
 		t.Poll()
 		m.product(s, &own[i], m.y.Items[own[i].First:])
 	}
-	t.Wait()
+	m.awaitPartials()
+}
+
+func (m *Matrix[T]) expectPartials(sinks bool) {
+	for i := range m.followers {
+		m.team.Receive(m.place.alongRow(i+1), &m.followers[i].inbox, m.followers[i].messageBytes(sinks))
+	}
+}
+
+func (m *Matrix[T]) awaitPartials() {
+	m.team.Wait()
 	for i := range m.followers {
 		m.followers[i].unread = shm.View[float64](m.followers[i].inbox.Bytes)
 	}
 }
 
-// merge adds the followers' results to the i-th of the thread's own strips, and returns its y.
-func (m *Matrix[T]) merge(s spmv.Semiring, i int) []float64 {
-	strip := &m.tiles[0].strips[i]
-	y := m.y.Items[strip.First:][:strip.Rows]
-	for k := range m.followers {
-		f := &m.followers[k]
-		f.unread = f.unread[spmv.Merge(s, y, f.unread, f.partials[i].used):]
+// mergeAndApply adds the followers' results to the y of each of the thread's own strips, and applies that.
+func (m *Matrix[T]) mergeAndApply(s spmv.Semiring, own []strip[T], apply func(first int, y []float64)) {
+	m.team.Enter(team.Apply)
+	for i := range own {
+		y := m.y.Items[own[i].First:][:own[i].Rows]
+		for k := range m.followers {
+			f := &m.followers[k]
+			f.unread = f.unread[spmv.Merge(s, y, f.unread, f.partials[i].used):]
+		}
+		apply(own[i].First, y)
 	}
-	return y
 }

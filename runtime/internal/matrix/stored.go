@@ -24,7 +24,7 @@ func BuildPortable(t *team.Thread, g *build.Graph) (strips []tiling.Strip[float3
 	m := newMatrix[float32](t, g, g.In, o)
 	unweighted := *g.In
 	unweighted.Narrow, unweighted.Wide = nil, nil
-	m.buildTiles(&unweighted, tiling.NewBuilder[float32](&unweighted.Lists, portableColumns(t, m.place.grid, g)), o)
+	m.buildTiles(&unweighted, tiling.NewBuilder[float32](&unweighted.Lists, portableColumns(t, m.place.grid, g)), false, o)
 	own := &m.tiles[0]
 	for _, s := range own.strips {
 		strips = append(strips, s.Strip)
@@ -53,7 +53,7 @@ func Adopt[T tiling.Float](t *team.Thread, g *build.Graph, o Options, take func(
 		sent = m.keepBorders(columns)
 	}
 	m.x = newVector[T](t, m.place, columns, sent, o.InPlace)
-	m.allocateResults()
+	m.allocateResults(false)
 	return m
 }
 

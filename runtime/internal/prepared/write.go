@@ -14,7 +14,7 @@ import (
 
 // BuildOptions returns the options with which a graph must be built for Write.
 func BuildOptions(weights build.Weights) build.Options {
-	return build.Options{Out: true, In: true, Weights: weights, KeepRepeats: true, Striped: true}
+	return build.Options{Out: true, In: true, Weights: weights, KeepRepeats: true, Purpose: build.ForBoth}
 }
 
 // Write writes a graph, whose lists it consumes. The destination must be a regular file that

@@ -12,7 +12,7 @@ import (
 // members share a numbering of the vertices, and are dropped together.
 type family struct {
 	meaning meaning
-	striped bool
+	purpose build.Purpose
 	// anySign says that the weights come from a prepared file, and were let in whatever their sign.
 	anySign bool
 	lists   *build.Graph

@@ -24,6 +24,13 @@ func (n Needs) anyTiles() bool { return n.OutTiles || n.InTiles }
 // readsOut reports whether the run may read out-lists. One that asks for nothing gets them.
 func (n Needs) readsOut() bool { return n.OutLists || !n.anyLists() && !n.anyTiles() }
 
+func (n Needs) purpose() build.Purpose {
+	if n.Traversal {
+		return build.ForTraversals
+	}
+	return build.ForSweeps
+}
+
 // meaning is the graph that a set of lists holds. Runs of the same meaning can share lists.
 type meaning struct {
 	undirected, dropLoops, keepRepeats bool
@@ -44,7 +51,7 @@ func (g *Graph) buildOptions(n Needs) build.Options {
 		Out: n.readsOut() || n.OutTiles, In: n.InLists || n.InTiles,
 		Weights: n.Weights, KeepRepeats: g.meaningOf(n).keepRepeats,
 		AnyOrder:  n.anyTiles() && !n.anyLists(), // the lists only become tiles
-		Partition: g.input.Partition, Hubs: g.input.Hubs, Shares: g.input.Shares, Striped: n.Traversal,
+		Partition: g.input.Partition, Hubs: g.input.Hubs, Shares: g.input.Shares, Purpose: n.purpose(),
 		Progress: g.progress(0, n.listShare()),
 	}
 }

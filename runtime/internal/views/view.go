@@ -92,8 +92,7 @@ func (g *Graph) reuse(n Needs) *family {
 
 // lacks returns the memory of the tiles that f must add to meet the needs, and whether it can meet them.
 func (g *Graph) lacks(f *family, n Needs) (bytes uint64, serves bool) {
-	// Only the automatic choice of ranges depends on whether the run is a traversal.
-	sameOrder := f.striped == n.Traversal || f.lists.Partition != build.Range || g.input.Partition == build.Range
+	sameOrder := f.purpose == n.purpose() || !f.lists.Tailored
 	if f.meaning != g.meaningOf(n) || !sameOrder {
 		return 0, false
 	}
@@ -119,7 +118,7 @@ func (g *Graph) lacks(f *family, n Needs) (bytes uint64, serves bool) {
 func present(l *build.Lists) bool { return l != nil && l.Offsets != nil }
 
 func (g *Graph) newFamily(n Needs) *family {
-	f := &family{meaning: g.meaningOf(n), striped: n.Traversal}
+	f := &family{meaning: g.meaningOf(n), purpose: n.purpose()}
 	f.anySign = g.file != nil && n.Weights != build.NoWeights && n.NegativeAdvice == ""
 	g.families = append(g.families, f)
 	f.lists = keep(g, f, listsKey{}, g.Estimate(n), func() *build.Graph { return g.buildLists(n) })
