@@ -4,8 +4,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/numagraph/numagraph/internal/critical"
 	"github.com/numagraph/numagraph/runtime"
-	"github.com/numagraph/numagraph/runtime/internal/critical"
 )
 
 // burner uses a known amount of CPU time, however long that takes by the clock.

@@ -5,10 +5,10 @@ import (
 	"context"
 	"time"
 
+	"github.com/numagraph/numagraph/internal/critical"
 	"github.com/numagraph/numagraph/internal/fault"
 	"github.com/numagraph/numagraph/internal/resultfile"
 	"github.com/numagraph/numagraph/runtime/internal/control"
-	"github.com/numagraph/numagraph/runtime/internal/critical"
 	"github.com/numagraph/numagraph/runtime/internal/launch"
 	"github.com/numagraph/numagraph/runtime/internal/views"
 )
@@ -166,9 +166,14 @@ func (r *request) finish(ctx context.Context, input views.Input) (*Outcome, erro
 }
 
 func (r *request) criticalPath() *CriticalPath {
-	load, run, exact := r.answer.CriticalPath(r.launcherWork)
+	loading, trials, exact := r.answer.Traces()
+	loading.Launcher = r.launcherWork
+	if err := loading.Export(); err != nil && r.job.Warning != nil {
+		r.job.Warning("--critical-path: " + err.Error())
+	}
 	if !exact && r.job.Warning != nil {
 		r.job.Warning("--critical-path: there were too many barriers to record, so the span is too short")
 	}
+	load, run := critical.MeasureLoads([]critical.Load{loading}), critical.MeasureTrials(trials)
 	return &CriticalPath{Cost{load.Work.Seconds(), load.Span.Seconds()}, Cost{run.Work.Seconds(), run.Span.Seconds()}}
 }

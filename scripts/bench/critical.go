@@ -1,11 +1,13 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"log"
+	"os"
 	"slices"
 	"strings"
+
+	"github.com/numagraph/numagraph/internal/critical"
 )
 
 var (
@@ -14,63 +16,68 @@ var (
 	criticalLayouts = []layout{{1, 1}, {4, 15}, {8, 32}}
 )
 
-// The algorithms are lines of a shell, in which SOURCE stands for a vertex. Those
-// whose rounds are all alike run only a few of them.
-var (
-	quickLines = []string{
-		"pagerank --iterations 5", "bfs --any-parent --source SOURCE", "sssp --source SOURCE", "cc", "bc --source SOURCE",
-		"degree", "spmv", "bp --iterations 1", "cdlp --iterations 1", "scc", "kcore",
-		"eigenvector --max-iterations 5", "katz --alpha 1e-6 --max-iterations 5", "hits --max-iterations 3",
-	}
-	// slowLines cost far more than the edges, so they get a smaller graph and fewer trials.
-	slowLines = []string{
-		"triangles", "lcc", "leiden", "harmonic --approximate --registers 16", "closeness --approximate --registers 16",
-	}
-	criticalLines = slices.Concat(quickLines, slowLines)
-)
+// A lineGroup is lines of a shell that need much the same views. SOURCE stands for a vertex.
+// Algorithms whose rounds are all alike run only a few of them.
+type lineGroup struct {
+	lines    []string
+	weighted bool
+	// slow lines cost far more than the edges, so they get a smaller graph and fewer trials.
+	slow bool
+}
 
-const quickTrials, slowTrials = 3, 2
+var criticalGroups = []lineGroup{
+	{lines: []string{
+		"pagerank --iterations 5", "eigenvector --max-iterations 5", "katz --alpha 1e-6 --max-iterations 5", "hits --max-iterations 3",
+		"cc", "degree", "bp --iterations 1", "cdlp --iterations 1",
+	}},
+	{lines: []string{"bfs --any-parent --source SOURCE", "bc --source SOURCE", "scc", "kcore"}},
+	{lines: []string{"sssp --source SOURCE", "spmv"}, weighted: true},
+	{lines: []string{
+		"triangles", "lcc", "leiden", "harmonic --approximate --registers 16", "closeness --approximate --registers 16",
+	}, weighted: true, slow: true},
+}
+
+const loads, quickTrials, slowTrials = 4, 5, 3
+
+func criticalLines() (all []string) {
+	for _, group := range criticalGroups {
+		all = append(all, group.lines...)
+	}
+	return all
+}
 
 // cost is in CPU seconds.
 type cost struct{ Work, Span float64 }
 
-// criticalReport is the part of a report that --critical-path adds.
-type criticalReport struct {
-	Path struct{ Load, Run cost } `json:"critical_path"`
+// A criticalRow is the cost of one task at each of the criticalLayouts.
+type criticalRow struct {
+	label string
+	costs []cost
 }
 
 // measureCriticalPath models the layouts of large machines from each thread's CPU time between barriers.
 func (b *bench) measureCriticalPath() error {
-	quick, slow := b.pickLines(quickLines), b.pickLines(slowLines)
 	tables := make([]table, len(criticalLayouts)-1)
 	for i, l := range criticalLayouts[1:] {
-		t := &tables[i]
-		*t = table{title: "The critical path at " + l.String(), labels: 1, head: []string{"growth of work, balance"}}
-		t.caption = fmt.Sprintf("Growth is the work over that of %s, and balance is work / (span × threads). "+
-			"Loading is from text for `pagerank`. An algorithm has %d trials; those marked * have %d, on a graph of a quarter the size.",
-			criticalLayouts[0], quickTrials, slowTrials)
-		t.add("loading")
-		for _, line := range quick {
-			t.add("`" + commandOf(line) + "`")
-		}
-		for _, line := range slow {
-			t.add("`" + commandOf(line) + "`*")
-		}
+		tables[i] = table{title: "The critical path at " + l.String(), labels: 1, head: []string{"growth of work, balance"}}
+		tables[i].caption = fmt.Sprintf("Growth is the work over that of %s, and balance is work / (span × threads). "+
+			"Loading is from text for `pagerank`, and is done %d times. An algorithm has %d trials; those marked * have %d, "+
+			"on a graph of a quarter the size.", criticalLayouts[0], loads, quickTrials, slowTrials)
 	}
 	err := b.eachGraph(criticalGraphs, func(g graph) error {
-		var costs [][]cost // by layout, then by line
-		for _, l := range criticalLayouts {
-			measured, err := b.criticalCosts(g, l, quick, slow)
-			if err != nil {
-				return err
-			}
-			costs = append(costs, measured)
+		rows, err := b.criticalRows(g)
+		if err != nil {
+			return err
 		}
 		for i, l := range criticalLayouts[1:] {
 			t := &tables[i]
 			t.head = append(t.head, g.String())
-			for row, c := range costs[i+1] {
-				t.rows[row] = append(t.rows[row], fmt.Sprintf("%.1f, %.2f", c.Work/costs[0][row].Work, c.Work/c.Span/float64(l.sockets*l.threads)))
+			for at, row := range rows {
+				if at == len(t.rows) {
+					t.add(row.label)
+				}
+				c := row.costs[i+1]
+				t.rows[at] = append(t.rows[at], fmt.Sprintf("%.1f, %.2f", c.Work/row.costs[0].Work, c.Work/c.Span/float64(l.sockets*l.threads)))
 			}
 		}
 		return nil
@@ -83,48 +90,67 @@ func (b *bench) measureCriticalPath() error {
 
 func commandOf(line string) string { return strings.Fields(line)[0] }
 
-func (b *bench) pickLines(lines []string) []string {
-	return slices.DeleteFunc(slices.Clone(lines), func(line string) bool {
-		return b.algorithms != nil && !slices.Contains(b.algorithms, commandOf(line))
-	})
-}
-
-// criticalCosts returns the cost of loading, and then that of a trial of each line.
-func (b *bench) criticalCosts(g graph, l layout, quick, slow []string) ([]cost, error) {
-	log.Printf("the critical path of %s at %s", g, l)
-	load, err := b.loadCost(g, l)
+// criticalRows returns the row of loading, and then that of each line.
+func (b *bench) criticalRows(g graph) ([]criticalRow, error) {
+	log.Printf("the critical path of loading %s", g)
+	costs, err := b.loadCosts(g)
 	if err != nil {
 		return nil, err
 	}
-	quickCosts, err := b.trialCosts(g, l, quick, quickTrials)
-	if err != nil {
-		return nil, err
+	rows := []criticalRow{{"loading", costs}}
+	for _, group := range criticalGroups {
+		group.lines = slices.DeleteFunc(slices.Clone(group.lines), func(line string) bool {
+			return b.algorithms != nil && !slices.Contains(b.algorithms, commandOf(line))
+		})
+		if len(group.lines) == 0 {
+			continue
+		}
+		more, err := b.trialRows(g, group)
+		if err != nil {
+			return nil, err
+		}
+		rows = append(rows, more...)
 	}
-	g.scale -= 2
-	slowCosts, err := b.trialCosts(g, l, slow, slowTrials)
-	return slices.Concat([]cost{load}, quickCosts, slowCosts), err
+	return rows, nil
 }
 
-func (b *bench) loadCost(g graph, l layout) (cost, error) {
+// loadCosts lets the layouts take turns, and counts each thread's least time between two barriers.
+func (b *bench) loadCosts(g graph) (costs []cost, err error) {
 	in, err := b.open(g)
 	if err != nil {
-		return cost{}, err
+		return nil, err
 	}
 	defer in.close()
-	if err := warm(in.textPath); err != nil {
-		return cost{}, err
+	path := b.temporary("load.json")
+	defer os.Remove(path)
+	var contenders []func(int) (critical.Load, error)
+	for _, l := range criticalLayouts {
+		run := b.launch(l, "pagerank", "--iterations", "1", "--critical-path").with(in.fromText()...)
+		run.env = []string{critical.LoadVariable + "=" + path}
+		contenders = append(contenders, func(int) (critical.Load, error) {
+			if err := warm(in.textPath); err != nil {
+				return critical.Load{}, err
+			}
+			if _, err := run.run(); err != nil {
+				return critical.Load{}, err
+			}
+			return readJSON[critical.Load](path)
+		})
 	}
-	if err := readyMemory(); err != nil {
-		return cost{}, err
+	measured, err := takeTurns(loads, contenders...)
+	for _, repeats := range measured {
+		c := critical.MeasureLoads(repeats)
+		costs = append(costs, cost{c.Work.Seconds(), c.Span.Seconds()})
 	}
-	report, _, err := reported[criticalReport](b, b.launch(l, "pagerank", "--iterations", "1", "--critical-path").with(in.fromText()...))
-	return report.Path.Load, err
+	return costs, err
 }
 
-// trialCosts runs the lines in one shell.
-func (b *bench) trialCosts(g graph, l layout, lines []string, trials int) (costs []cost, err error) {
-	if len(lines) == 0 {
-		return nil, nil
+// trialRows keeps a shell open for each layout, so that they can take turns at each line.
+func (b *bench) trialRows(g graph, group lineGroup) (rows []criticalRow, err error) {
+	trials, mark := quickTrials, ""
+	if group.slow {
+		g.scale -= 2
+		trials, mark = slowTrials, "*"
 	}
 	in, err := b.open(g)
 	if err != nil {
@@ -135,31 +161,37 @@ func (b *bench) trialCosts(g graph, l layout, lines []string, trials int) (costs
 	if err != nil {
 		return nil, err
 	}
-	weighted := *in
-	weighted.weighted = true
-	if weighted.textPath, err = b.textFile(weighted.graph); err != nil {
+	text := *in
+	text.weighted = group.weighted
+	if text.textPath, err = b.textFile(text.graph); err != nil {
 		return nil, err
 	}
-	shell := b.launch(l, "shell", "--json").with(weighted.fromText()...)
-	for _, line := range lines {
-		line = strings.ReplaceAll(line, "SOURCE", fmt.Sprint(sources[0].Vertex))
-		shell.stdin += fmt.Sprintf("%s --critical-path --trials %d\n", line, trials)
-	}
-	done, err := shell.run()
-	if err != nil {
-		return nil, err
-	}
-	for answers := json.NewDecoder(strings.NewReader(done.output)); answers.More(); {
-		var answer struct{ Report *criticalReport }
-		if err := answers.Decode(&answer); err != nil {
+	var shells []*session
+	for _, l := range criticalLayouts {
+		shell, err := startSession(b.launch(l, "shell", "--json").with(text.fromText()...))
+		if err != nil {
 			return nil, err
 		}
-		if answer.Report != nil {
-			costs = append(costs, answer.Report.Path.Run)
+		defer shell.close()
+		shells = append(shells, shell)
+	}
+	for _, line := range group.lines {
+		log.Printf("the critical path of %s on %s", commandOf(line), g)
+		row := criticalRow{label: "`" + commandOf(line) + "`" + mark}
+		line = strings.ReplaceAll(line, "SOURCE", fmt.Sprint(sources[0].Vertex))
+		for _, shell := range shells {
+			report, err := ask[criticalReport](shell, fmt.Sprintf("%s --critical-path --trials %d", line, trials))
+			if err != nil {
+				return nil, err
+			}
+			row.costs = append(row.costs, report.Path.Run)
 		}
+		rows = append(rows, row)
 	}
-	if len(costs) != len(lines) {
-		return nil, fmt.Errorf("the shell reported on %d of %d lines", len(costs), len(lines))
-	}
-	return costs, nil
+	return rows, nil
+}
+
+// criticalReport is the part of a report that --critical-path adds.
+type criticalReport struct {
+	Path struct{ Run cost } `json:"critical_path"`
 }

@@ -75,7 +75,7 @@ func parseFlags(args []string) (*bench, error) {
 	sectionNames := names(sections, func(s section) string { return s.name })
 	subset(set, &b.sections, "sections", sectionNames)
 	subset(set, &b.kernels, "kernels", names(kernels, func(k kernel) string { return k.name }))
-	subset(set, &b.algorithms, "algorithms", names(criticalLines, commandOf))
+	subset(set, &b.algorithms, "algorithms", names(criticalLines(), commandOf))
 	subset(set, &graphNames, "graphs", names(families, family.String))
 	addFile := func(directed bool) func(string) error {
 		return func(path string) error {

@@ -3,8 +3,8 @@ package control
 import (
 	"time"
 
+	"github.com/numagraph/numagraph/internal/critical"
 	"github.com/numagraph/numagraph/internal/timeline"
-	"github.com/numagraph/numagraph/runtime/internal/critical"
 	"github.com/numagraph/numagraph/runtime/internal/matrix"
 	"github.com/numagraph/numagraph/topology"
 )

@@ -1,27 +1,20 @@
 package launch
 
-import (
-	"time"
+import "github.com/numagraph/numagraph/internal/critical"
 
-	"github.com/numagraph/numagraph/runtime/internal/critical"
-)
-
-// CriticalPath returns the cost of loading and of one trial, for an order that
-// asked for them. The launcher's own work came before any worker's, so it counts
-// in full. If exact is false there were too many barriers, and the spans are too short.
-func (a *Answer) CriticalPath(launcher time.Duration) (load, run critical.Cost, exact bool) {
-	loads := make([][]critical.Trace, len(a.Replies))
-	trials := make([][][]critical.Trace, len(a.Replies[0].Threads[0].TrialTraces))
+// Traces returns what the clocks measured in loading and in each trial, for an order that
+// asked for it. If exact is false there were too many barriers, and the spans are too short.
+func (a *Answer) Traces() (load critical.Load, trials [][][]critical.Trace, exact bool) {
+	load.Traces = make([][]critical.Trace, len(a.Replies))
+	trials = make([][][]critical.Trace, len(a.Replies[0].Threads[0].TrialTraces))
 	for trial := range trials {
 		trials[trial] = make([][]critical.Trace, len(a.Replies))
 	}
-	var background critical.Cost
 	exact = true
 	for worker, reply := range a.Replies {
-		background.Work += reply.Background
-		background.Span = max(background.Span, reply.Background)
+		load.Background = append(load.Background, reply.Background)
 		for _, thread := range reply.Threads {
-			loads[worker] = append(loads[worker], thread.LoadTrace)
+			load.Traces[worker] = append(load.Traces[worker], thread.LoadTrace)
 			exact = exact && !thread.LoadTrace.Merged
 			for trial, trace := range thread.TrialTraces {
 				trials[trial][worker] = append(trials[trial][worker], trace)
@@ -29,8 +22,5 @@ func (a *Answer) CriticalPath(launcher time.Duration) (load, run critical.Cost, 
 			}
 		}
 	}
-	load = critical.Measure(loads)
-	load.Work += launcher + background.Work
-	load.Span += launcher + background.Span
-	return load, critical.MeasureTrials(trials), exact
+	return load, trials, exact
 }

@@ -1,7 +1,7 @@
 package team
 
 import (
-	"github.com/numagraph/numagraph/runtime/internal/critical"
+	"github.com/numagraph/numagraph/internal/critical"
 	"github.com/numagraph/numagraph/shm"
 )
 

@@ -1,9 +1,9 @@
 package team
 
 import (
+	"github.com/numagraph/numagraph/internal/critical"
 	"github.com/numagraph/numagraph/internal/probe"
 	"github.com/numagraph/numagraph/internal/timeline"
-	"github.com/numagraph/numagraph/runtime/internal/critical"
 )
 
 // Phase names what a thread is doing.

@@ -4,8 +4,8 @@ import (
 	"reflect"
 	"time"
 
+	"github.com/numagraph/numagraph/internal/critical"
 	"github.com/numagraph/numagraph/runtime/internal/control"
-	"github.com/numagraph/numagraph/runtime/internal/critical"
 	"github.com/numagraph/numagraph/runtime/internal/output"
 	"github.com/numagraph/numagraph/runtime/internal/scratch"
 	"github.com/numagraph/numagraph/runtime/internal/team"
