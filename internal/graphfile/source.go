@@ -90,6 +90,11 @@ func (t *Tally) Add(u Tally) {
 // HasWeights reports whether batches carry weights.
 func (s *Source) HasWeights() bool { return s.Weighted && s.Options.Weights != IgnoreWeights }
 
+// ReadsAhead reports whether Readers may leave work, such as decompressing, to goroutines of their own.
+func (s *Source) ReadsAhead() bool {
+	return slices.ContainsFunc(s.Files, func(f *file) bool { return !f.seekable() || f.Format == "npz" })
+}
+
 // Check compares the sum of all parts' tallies with what the headers promised.
 // Its warnings come on top of s.Warnings.
 func (s *Source) Check(total Tally) (warnings []string, err error) {

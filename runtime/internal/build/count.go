@@ -18,8 +18,9 @@ type counter struct {
 	counts *team.Array[uint32] // of the ordinals whose home is this thread
 	box    *waveBox[uint32]
 
-	own              *team.Array[uint8] // the window, which is equally long on all threads
-	first            uint32             // of the window
+	memory           *team.Array[uint8]
+	window           []uint8 // of bytes, in memory
+	first            uint32  // of the window
 	wrapped, outside []uint32
 	added            int // waves
 }
@@ -28,16 +29,16 @@ type counter struct {
 const wavesHeld = 8
 
 // windowLength returns how many bytes each thread gets for so many ends in the whole job. All windows
-// together are no longer than that, so the work stays in proportion to the edges. They also
-// fit in the memory that Estimate allows for each vertex. A window of only some ordinals serves
-// a local graph, where a thread's part of the file tends to cover a small range of them.
+// together are at most twice as long as that, so work and memory stay in proportion to the edges.
+// A window of only some ordinals serves a local graph, where a thread's part of the file tends to
+// cover a small range of them.
 func windowLength(threads, ordinals, ends uint64, local bool) uint64 {
 	const fewThreads, overlap = 16, 4
 	switch {
-	case threads <= fewThreads && threads*ordinals <= ends:
-		return ordinals
-	case local:
+	case local && (threads > fewThreads || threads*ordinals > ends):
 		return min(ordinals, overlap*ordinals/threads, ends/threads)
+	case threads <= mostFolded && threads*ordinals <= 2*ends:
+		return ordinals
 	}
 	return 0
 }
@@ -59,19 +60,23 @@ func middleOf(waves []wave) uint32 {
 
 // newCounter returns a counter for so many ends in the whole job, of which this thread's come from the waves.
 func newCounter(t *team.Thread, h homes, ends uint64, waves []wave, local bool) *counter {
-	c := &counter{t: t, homes: h, box: newWaveBox[uint32](t, 2*waveEdges(t))}
+	length, sends := uint32(windowLength(uint64(t.Size), uint64(h.ordinals), ends, local)), 0
+	if length == 0 {
+		sends = len(waves)
+	}
+	c := &counter{t: t, homes: h, box: newWaveBox[uint32](t, sends, 2*waveEdges(t))}
 	c.counts = team.Alloc[uint32](t, int(h.first(t.ID+1)-h.first(t.ID)))
-	length := uint32(windowLength(uint64(t.Size), uint64(h.ordinals), ends, local))
-	c.own = team.Alloc[uint8](t, int(length))
+	c.memory = team.Alloc[uint8](t, (int(length)+wordBytes-1)/wordBytes*wordBytes)
+	c.window = c.memory.Items[:length]
 	c.first = min(max(middleOf(waves), length/2)-length/2, h.ordinals-length)
 	return c
 }
 
 // add counts every stride-th of the ends, which are at most a wave's. It is collective.
 func (c *counter) add(ends []uint32, stride int) {
-	switch len(c.own.Items) {
+	switch len(c.window) {
 	case int(c.homes.ordinals):
-		c.wrapped = tally(c.own.Items, ends, stride, c.wrapped)
+		c.wrapped = tally(c.window, ends, stride, c.wrapped)
 	case 0:
 		c.send(ends, stride, 1)
 	default:
@@ -84,7 +89,7 @@ func (c *counter) add(ends []uint32, stride int) {
 }
 
 func (c *counter) tallyWindow(ends []uint32, stride int) {
-	window, first := c.own.Items, c.first
+	window, first := c.window, c.first
 	for i := 0; i < len(ends); i += stride {
 		at := ends[i] - first
 		if uint(at) >= uint(len(window)) {
@@ -154,28 +159,31 @@ func (c *counter) checkFits(all int64) {
 
 // finish completes the counts. It is collective.
 func (c *counter) finish() {
-	if len(c.own.Items) > 0 {
+	if len(c.window) > 0 {
+		if len(c.window) == int(c.homes.ordinals) && c.t.Threads > 1 {
+			c.foldWindows()
+		}
 		c.sendAll(c.outside, 1)
 		c.sendAll(c.wrapped, 1<<8)
 		c.sendWindow()
 	}
-	c.own.Free()
-	c.box.free()
+	c.memory.Free()
+	c.box.free(c.t)
 }
 
 // sendWindow adds the thread's bytes to the counts. They travel in pieces, one from the run
 // of each home at a time, so that the buffers between workers stay small. It is collective.
 func (c *counter) sendWindow() {
-	t, h, length := c.t, c.homes, len(c.own.Items)
+	t, h, length := c.t, c.homes, len(c.window)
 	firsts := team.AllGather(t, []uint32{c.first})
 	longest := int(t.Max(uint64(len(c.counts.Items))))
-	homesReached := min(length/longest+1, t.Size)
+	homesReached := min(int(t.Max(uint64(length)))/longest+1, t.Size)
 	piece, out := max(1<<18/homesReached, 1<<10), make([][]uint8, t.Size)
 	inWindow := func(ordinal int) int { return min(max(ordinal-int(c.first), 0), length) }
 	for at := 0; at < longest; at += piece {
 		for home := range out {
 			lo, end := int(h.first(home))+at, int(h.first(home+1))
-			out[home] = c.own.Items[inWindow(min(lo, end)):inWindow(min(lo+piece, end))]
+			out[home] = c.window[inWindow(min(lo, end)):inWindow(min(lo+piece, end))]
 		}
 		team.AllToAll(t, out, func(from int, bytes []uint8) {
 			start := max(at, int(firsts[from][0])-int(h.first(t.ID)))

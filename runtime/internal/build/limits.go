@@ -50,11 +50,22 @@ func Estimate(s Size, o Options, workers, threads int) uint64 {
 	if s.Undirected || o.Out && o.In {
 		entries *= 2
 	}
-	edges := max(s.Pairs*(8+s.WeightBytes), entries*(packedKey+weight))
+	edges := max(s.Pairs*(8+s.WeightBytes)+windowBytes(s, uint64(workers*threads)), entries*(packedKey+weight))
 	// Each step gives back its input only in whole huge pages.
-	edges += min(edges, uint64(workers*threads)*2*hugePage)
+	pages := 1 + streams(workers*threads, true)
+	edges += min(edges, uint64(workers*threads*pages)*hugePage)
 	if o.Weights == LeastWeight && o.Out {
 		edges += entries * (4 + weight) / 4 // shortest paths may copy the light edges
 	}
 	return edges + s.Ordinals*(perVertex+perWorker*uint64(workers)) + uint64(workers*threads)*perThread
+}
+
+// windowBytes returns the memory in which degrees are counted, beyond what Estimate allows for each vertex.
+func windowBytes(s Size, threads uint64) uint64 {
+	const allowed = 32
+	all := 2 * threads * windowLength(threads, s.Ordinals, s.Pairs, false)
+	if s.Undirected {
+		all = threads * windowLength(threads, s.Ordinals, 2*s.Pairs, false)
+	}
+	return all - min(all, allowed*s.Ordinals)
 }

@@ -114,9 +114,10 @@ func sendToOwners(t *team.Thread, d *Degrees, owners *team.Array[uint16]) (*team
 	next, total := make([]int, t.Size), 0 // where each home's vertices go
 	team.AllToAll(t, counts, func(from int, count []int) { next[from], total = total, total+count[0] })
 
-	members, box := team.Alloc[member](t, total), newWaveBox[member](t, waveEdges(t))
+	end := int(t.Max(uint64(len(d.Out))))
+	members, box := team.Alloc[member](t, total), newWaveBox[member](t, end/waveEdges(t), waveEdges(t))
 	receive := func(from int, items []member) { next[from] += copy(members.Items[next[from]:], items) }
-	for lo, end := 0, int(t.Max(uint64(len(d.Out)))); lo < end; lo += waveEdges(t) {
+	for lo := 0; lo < end; lo += waveEdges(t) {
 		first := min(lo, len(d.Out))
 		wave := owners.Items[first:min(lo+waveEdges(t), len(d.Out))]
 		// Only a single cursor keeps an owner's vertices in order.
@@ -135,7 +136,7 @@ func sendToOwners(t *team.Thread, d *Degrees, owners *team.Array[uint16]) (*team
 		}
 		box.exchange(t, receive)
 	}
-	box.free()
+	box.free(t)
 	return members, total
 }
 

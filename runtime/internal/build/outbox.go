@@ -30,19 +30,28 @@ type waveBox[T any] struct {
 	// cursors has one more destination than there are threads, whose items are not sent.
 	cursors []cursors
 	ends    []int // of each thread's items
-	parts   outbox[T]
 
-	memory *team.Array[T]
+	// The room lies in the depot if there is one. Otherwise it is private, and its parts are sent as messages.
+	depot   *depot[T]
+	private *team.Array[T]
+	parts   outbox[T]
 }
 
 // A destination has a cursor for each item of a batch, so that none waits for another.
 // Its items arrive cursor by cursor, so only those of one cursor keep their order.
 type cursors [batch]uint32
 
-// newWaveBox returns a box for so many items.
-func newWaveBox[T any](t *team.Thread, items int) *waveBox[T] {
-	memory := team.Reserve[T](t, items)
-	return &waveBox[T]{memory.Items, make([]cursors, t.Size+1, t.Size+8), make([]int, t.Size, t.Size+8), newOutbox[T](t), memory}
+// newWaveBox returns a box for so many waves of at most so many items. It is collective.
+func newWaveBox[T any](t *team.Thread, waves, items int) *waveBox[T] {
+	b := &waveBox[T]{cursors: make([]cursors, t.Size+1, t.Size+8), ends: make([]int, t.Size, t.Size+8)}
+	if t.Direct() && t.Workers > 1 && waves > fewWaves {
+		b.depot = newDepot[T](t, items)
+		b.room = b.depot.room(t.ID)
+	} else {
+		b.private, b.parts = team.Reserve[T](t, items), newOutbox[T](t)
+		b.room = b.private.Items
+	}
+	return b
 }
 
 // arrange turns the counts into the places at which their items start.
@@ -67,12 +76,22 @@ func advance(a, b, c, d *uint32) (w, x, y, z uint32) {
 
 // exchange sends the items off and empties the box. It is collective.
 func (b *waveBox[T]) exchange(t *team.Thread, deliver func(from int, items []T)) {
+	clear(b.cursors)
+	if b.depot != nil {
+		b.room = b.depot.exchange(t, b.ends, deliver)
+		return
+	}
 	start := 0
 	for to, end := range b.ends {
 		b.parts[to], start = b.room[start:end], end
 	}
-	clear(b.cursors)
 	b.parts.exchange(t, deliver)
 }
 
-func (b *waveBox[T]) free() { b.memory.Free() }
+// free is collective.
+func (b *waveBox[T]) free(t *team.Thread) {
+	b.private.Free()
+	if b.depot != nil {
+		b.depot.free(t)
+	}
+}

@@ -13,7 +13,7 @@ func route[W any](b builder, read func(wave, []W), out, in *buckets[W]) {
 	rowOwners := team.Share(t, func() owners { return newOwners(b.graph.Layout) })
 	vertexOf := b.order.VertexOf(t, b.edges.Ordinals)
 	most := waveEdges(t) + mostMixed // each part may be rounded up
-	box := newWaveBox[entry[W]](t, 2*most+addressSlack)
+	box := newWaveBox[entry[W]](t, len(b.waves), 2*most+addressSlack)
 	pairRoom, weightRoom := team.Reserve[Pair](t, most), team.Reserve[W](t, most)
 	defer pairRoom.Free()
 	defer weightRoom.Free()
@@ -28,7 +28,8 @@ func route[W any](b builder, read func(wave, []W), out, in *buckets[W]) {
 		}
 	}
 	done := 0
-	for mixed := range slices.Chunk(b.waves, wavesMixed(t, b.order.local)) {
+	waves := interleave(b.waves, streams(t.Size, b.order.local))
+	for mixed := range slices.Chunk(waves, wavesMixed(t, b.order.local)) {
 		for i := range mixed {
 			n := 0
 			for _, w := range mixed {
@@ -43,11 +44,11 @@ func route[W any](b builder, read func(wave, []W), out, in *buckets[W]) {
 		for _, w := range mixed {
 			w.release()
 			done++
-			b.options.report(routing, done, len(b.waves))
+			b.options.report(routing, done, len(waves))
 		}
 	}
 	vertexOf.Free(t)
-	box.free()
+	box.free(t)
 	for _, chunk := range b.edges.Chunks {
 		chunk.Pairs.Free()
 		chunk.Narrow.Free()

@@ -48,6 +48,31 @@ func wavesMixed(t *team.Thread, local bool) int {
 	return min(max(t.Size/4, 1), mostMixed)
 }
 
+// streams returns at how many places a thread works through its edges at once. A thread's
+// part of a local graph goes to one owner after another, and to as many as fewBlocks if their
+// runs are long. Among many threads, some owners would get several runs at the same time.
+func streams(threads int, local bool) int {
+	const manyThreads = 16
+	if local && threads >= manyThreads {
+		return fewBlocks
+	}
+	return 1
+}
+
+// interleave cuts the waves into so many streams, and returns one of each in turn.
+func interleave(waves []wave, streams int) []wave {
+	each := (len(waves) + streams - 1) / streams
+	inTurn := make([]wave, each*streams)
+	for i, w := range waves {
+		// A stream must not give back the edges of the one before.
+		if start := waves[i/each*each]; w.Pairs == start.Pairs {
+			w.first = start.lo
+		}
+		inTurn[i%each*streams+i/each] = w
+	}
+	return inTurn
+}
+
 // release gives back the thread's part of the chunk up to the wave's end, whenever that has passed a page.
 func (w wave) release() {
 	const pageEdges = hugePage / 8

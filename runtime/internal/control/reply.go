@@ -20,8 +20,8 @@ type Reply struct {
 	LocalPageShare  *float64
 	PeakMemoryBytes int64
 	Threads         []ThreadFigures
-	// Background is the CPU time until the end of reading that was not its threads':
-	// the start of the process, decompression and the like. It is set with the traces.
+	// Background is the CPU time for which its threads have waited: the start of
+	// the process, and reading ahead of them. It is set with the traces.
 	Background time.Duration
 }
 

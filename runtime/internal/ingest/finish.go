@@ -40,8 +40,8 @@ func (s *store) finish() (*build.Edges, *Labels) {
 	return edges, labels
 }
 
-// dense reports whether enough of the numbers below span are vertices. Each
-// worker counts only until it has seen enough, which in a dense graph is soon.
+// dense reports whether enough of the numbers below span are vertices. Each thread
+// counts only until it has its share of those, which in a dense graph is soon.
 func (s *store) dense(span uint64) bool {
 	if span <= smallIDs {
 		return true
@@ -53,27 +53,38 @@ func (s *store) dense(span uint64) bool {
 	if t.Sum(ends) < enough {
 		return false
 	}
+	// A vertex that several workers meet counts several times; that errs by a
+	// bounded factor toward the faster way.
 	bitmap := team.PerWorker[atomic.Uint64](t, int(span+63)/64)
-	count := team.Share(t, func() *atomic.Uint64 { return new(atomic.Uint64) })
 	var found uint64
 	for _, id := range s.listed {
 		found += mark(bitmap.Items, id)
 	}
-	count.Add(found)
-	for _, chunk := range s.chunks {
-		if count.Load() >= enough {
+	share, all := enough/uint64(t.Size)+1, uint64(0)
+	// Some threads may have less than a share, and then the others must look further.
+	for _, goal := range []uint64{share, 2 * share, enough} {
+		found += s.markEnds(bitmap.Items, goal-min(found, goal))
+		if all = t.Sum(found); all >= enough {
 			break
 		}
-		before := found
-		for _, pair := range chunk.Pairs.Items[:chunk.Count] {
-			found += mark(bitmap.Items, pair.From) + mark(bitmap.Items, pair.To)
-		}
-		count.Add(found - before)
 	}
 	bitmap.Free(t)
-	// A vertex that several workers meet counts several times; that errs by a
-	// bounded factor toward the faster way.
-	return t.Sum(found) >= enough
+	return all >= enough
+}
+
+// markEnds goes on marking the ends of the thread's edges until so many are new, and returns how many were.
+func (s *store) markEnds(bitmap []atomic.Uint64, wanted uint64) (found uint64) {
+	for ; s.marked.chunk < len(s.chunks); s.marked.chunk, s.marked.pairs = s.marked.chunk+1, 0 {
+		chunk := &s.chunks[s.marked.chunk]
+		for i, pair := range chunk.Pairs.Items[s.marked.pairs:chunk.Count] {
+			if found >= wanted {
+				s.marked.pairs += i
+				return found
+			}
+			found += mark(bitmap, pair.From) + mark(bitmap, pair.To)
+		}
+	}
+	return found
 }
 
 // mark sets a bit and returns 1 if it was clear. Two threads may both get 1.

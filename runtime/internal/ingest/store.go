@@ -26,6 +26,8 @@ type store struct {
 	room    int      // edges that the last chunk can still take
 	listed  []uint32 // vertices that may have no edge, while numbers are kept as they are
 	largest uint64   // among the numbers kept as they are
+	// marked says how far markEnds has come.
+	marked struct{ chunk, pairs int }
 
 	dictionary *dictionary
 	interner   *interner // nil while numbers are kept as they are

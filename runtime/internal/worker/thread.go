@@ -51,6 +51,9 @@ func (t *Thread) obey(o *control.Order) error {
 	if measuring {
 		t.Team.StartClock()
 	}
+	if measuring && o.Load {
+		t.measureBackground()
+	}
 	if t.Team.ID == 0 && o.ReportProgress {
 		defer t.worker.progress.start(t)()
 	}
@@ -64,7 +67,7 @@ func (t *Thread) obey(o *control.Order) error {
 		t.timed(control.Read, &t.figures().Read, func() {
 			t.Graph = views.Load(t.Team, t.Setup.Input, t.Scratch, t)
 		})
-		if measuring {
+		if measuring && t.Graph.Source.ReadsAhead() {
 			t.measureBackground()
 		}
 	}
@@ -74,7 +77,8 @@ func (t *Thread) obey(o *control.Order) error {
 	return nil
 }
 
-// measureBackground finds the CPU time that the process has used outside its threads.
+// measureBackground finds the CPU time that the process has used outside its threads, which
+// have had to wait for it.
 func (t *Thread) measureBackground() {
 	if t.Team.Index == 0 {
 		t.worker.reply.Background = critical.ProcessTime()
