@@ -32,9 +32,14 @@ func (p place) alongColumn(rowGroup int) int {
 // returns the bitmap of the thread's own columns that it must broadcast.
 func findColumns(t *team.Thread, grid tiling.Grid, g *build.Graph, lists *tiling.Lists) (columns *tiling.Columns, sent []uint64) {
 	columns = team.Share(t, func() *tiling.Columns { return tiling.NewColumns(g.Layout, grid, t.Worker) })
-	if t.Workers == 1 && g.In != nil && lists == &g.In.Lists {
+	// A worker that has every in-list reads exactly the vertices that have an out-edge. In a graph
+	// with locality any worker reads nearly all of its own, and to find them marked is fast.
+	inLists, local := g.In != nil && lists == &g.In.Lists, g.Partition == build.Range || g.Partition == build.Blocks
+	if inLists && (t.Workers == 1 || local) {
 		markSenders(columns.Bits(t.ID), g.OutDegrees)
-	} else {
+	}
+	if !inLists || t.Workers > 1 {
+		t.Meet()
 		columns.Mark(lists.Targets[:lists.Offsets[len(lists.Offsets)-1]])
 	}
 	t.Meet()
@@ -59,8 +64,7 @@ func numberColumns(t *team.Thread, columns *tiling.Columns, interleave bool) {
 	t.Meet()
 }
 
-// markSenders spares a pass over the entries: a worker that has every in-list
-// reads exactly the vertices that have an out-edge.
+// markSenders marks the vertices that have an out-edge.
 func markSenders(used []uint64, outDegrees []uint32) {
 	for i, degree := range outDegrees {
 		used[i/64] |= uint64(min(degree, 1)) << (i % 64)
