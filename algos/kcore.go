@@ -2,6 +2,7 @@ package algos
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -43,6 +44,7 @@ func (*KCore) Run(t *runtime.Thread) error {
 	for v := range p.far {
 		p.far[v] = uint32(v)
 	}
+	p.markAllPresent()
 	for far, width := t.Vertices(), uint32(1); far > 0; {
 		p.widenHorizon(width)
 		p.peel()
@@ -80,6 +82,9 @@ type peeling struct {
 	far     []uint32
 	// changed has a bit for each owned vertex within the horizon that is not in the bucket of its degree.
 	changed []uint64
+	// present, if not nil, has a bit for each vertex of the graph that had not left when k
+	// last rose. The others need no mail, which spares up to half of it.
+	present []uint64
 
 	neighbours, foreign, tags [peelBlock + 2*spmv.Slack]uint32 // for peel
 	before, unwanted          [peelBlock + 2*spmv.Slack]uint32 // for loseNeighbour
@@ -167,6 +172,9 @@ func (p *peeling) peel() {
 			}
 			n := spmv.Expand(p.kernel, &walk, p.neighbours[:peelBlock+spmv.Slack])
 			// These edges carry no tags, so one array takes all that is written there.
+			if p.present != nil {
+				n = spmv.KeepMembers(p.kernel, p.present, p.neighbours[:n], p.tags[:])
+			}
 			owned := spmv.KeepRange(p.kernel, first, uint32(len(p.degree)), p.neighbours[:n], p.tags[:], p.foreign[:], p.tags[:])
 			p.loseNeighbour(p.neighbours[:owned])
 			p.mail.SendAll(p.foreign[:n-owned], p.foreign[:n-owned])
@@ -178,6 +186,7 @@ func (p *peeling) peel() {
 			if len(p.leaving) > 0 {
 				p.greatest = p.k
 			}
+			p.markAbsent(p.leaving)
 			p.leaving = p.leaving[:0]
 			return
 		}
@@ -188,6 +197,30 @@ func (p *peeling) peel() {
 			}
 			p.loseNeighbour(owned)
 		}
+	}
+}
+
+// markAllPresent makes the bitmap, if most edges cost a message and the threads can share it. It is collective.
+func (p *peeling) markAllPresent() {
+	const manyThreads = 8
+	if !p.t.Direct() || p.t.Layout().Segments() < manyThreads {
+		return
+	}
+	p.present = runtime.Shared[uint64](p.t, p.t.Layout().Size()/64)
+	for w := range p.changed {
+		p.present[int(p.t.First()/64)+w] = math.MaxUint64
+	}
+	p.t.Barrier()
+}
+
+// markAbsent takes owned vertices. Barriers must part it from the rounds of peel.
+func (p *peeling) markAbsent(vertices []uint32) {
+	if p.present == nil {
+		return
+	}
+	own := p.present[p.t.First()/64:]
+	for _, v := range vertices {
+		own[v/64] &^= 1 << (v % 64)
 	}
 }
 
