@@ -5,7 +5,6 @@ import (
 
 	"github.com/numagraph/numagraph/runtime/internal/build"
 	"github.com/numagraph/numagraph/runtime/internal/team"
-	"github.com/numagraph/numagraph/shm"
 	"github.com/numagraph/numagraph/spmv"
 	"github.com/numagraph/numagraph/tiling"
 )
@@ -94,13 +93,7 @@ func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], i
 	t, entries := m.team, int(lists.Offsets[m.covered])
 	consume := o.Consume
 	weighted := t.Any(len(lists.Narrow)+len(lists.Wide) > 0)
-	m.tiles = []tile[T]{newTile[T](t, entries, weighted)}
-	m.followers = make([]follower, m.place.grid.ColumnGroups-1)
-	for step := 1; step <= len(m.followers); step++ {
-		var theirs [1]int
-		shift(m, step, []int{entries}, theirs[:])
-		m.tiles = append(m.tiles, newTile[T](t, theirs[0], weighted))
-	}
+	m.openTiles(entries, weighted)
 	own, ends := &m.tiles[0], m.stripEnds(builder, entries, inCrew)
 	scratch := team.Reserve[uint32](t, tiling.ScratchWords)
 	defer scratch.Free()
@@ -110,8 +103,13 @@ func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], i
 		spare = team.Reserve[uint32](t, entries)
 		defer spare.Free()
 	}
-	first := 0
-	for wave := range m.waves(len(ends)) {
+	outgoing, wavesShipped := dock[T]{}, 1
+	if inCrew && !m.alone() {
+		outgoing.copies, wavesShipped = newTile[T](t, entries, weighted), crewShare/2
+		defer outgoing.copies.free()
+	}
+	first, waves := 0, m.waves(len(ends))
+	for wave := range waves {
 		strips, sinks := make([]tiling.Strip[T], len(m.tiles)), first >= m.senders
 		if wave < len(ends) {
 			end := ends[wave]
@@ -129,13 +127,26 @@ func (m *Matrix[T]) buildTiles(lists *build.Lists, builder *tiling.Builder[T], i
 				o.Progress(float64(lists.Offsets[end]) / float64(max(entries, 1)))
 			}
 		}
-		for step := 1; step < len(strips); step++ {
-			m.ship(step, strip[T]{strips[step], newPartial(strips[step].UsedRows(), sinks)})
+		ships := (wave+1)%wavesShipped == 0 || wave+1 == waves
+		outgoing.add(strips[1:], sinks, !ships)
+		if ships {
+			m.shipAll(&outgoing)
 		}
 	}
 	for i := range m.tiles {
 		m.tiles[i].words.trim()
 		m.tiles[i].weights.trim()
+	}
+}
+
+// openTiles makes room for the entries of the thread and of each of its leaders. It is collective.
+func (m *Matrix[T]) openTiles(entries int, weighted bool) {
+	m.tiles = []tile[T]{newTile[T](m.team, entries, weighted)}
+	m.followers = make([]follower, m.place.grid.ColumnGroups-1)
+	for step := 1; step <= len(m.followers); step++ {
+		var theirs [1]int
+		shift(m, step, []int{entries}, theirs[:])
+		m.tiles = append(m.tiles, newTile[T](m.team, theirs[0], weighted))
 	}
 }
 
@@ -170,40 +181,6 @@ func (m *Matrix[T]) lastRow(sinks bool) int {
 		return m.covered
 	}
 	return m.senders
-}
-
-// shift passes items step places on along the row group.
-func shift[T tiling.Float, Item any](m *Matrix[T], step int, out, in []Item) {
-	m.team.Shift(m.place.alongRow(step), shm.Bytes(out), m.place.alongRow(-step), shm.Bytes(in))
-}
-
-// ship sends a strip to the follower step places on, and takes one from the
-// leader as many places back. A strip of no rows stands for none.
-func (m *Matrix[T]) ship(step int, out strip[T]) {
-	type header struct {
-		first, rows, cells, words, weights, count int
-		sinks                                     bool
-	}
-	var heard [1]header
-	shift(m, step, []header{{out.First, out.Rows, len(out.Cells), len(out.Words), len(out.Weights), out.count, out.sinks}}, heard[:])
-	h, tile := heard[0], &m.tiles[step]
-	in := strip[T]{
-		tiling.Strip[T]{
-			First: h.first, Rows: h.rows, Cells: make([]tiling.Cell, h.cells),
-			Words: tile.words.room(h.words), Weights: tile.weights.room(h.weights),
-		},
-		partial{make([]uint64, (h.rows+63)/64), h.count, h.sinks},
-	}
-	shift(m, step, out.Cells, in.Cells)
-	shift(m, step, out.Words, in.Words)
-	shift(m, step, out.Weights, in.Weights)
-	shift(m, step, out.used, in.used)
-	if out.Rows > 0 {
-		m.followers[step-1].partials = append(m.followers[step-1].partials, out.partial)
-	}
-	if h.cells > 0 {
-		tile.add(in)
-	}
 }
 
 // allocateResults makes room for y and for the partial results that are sent and received.

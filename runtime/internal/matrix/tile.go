@@ -55,6 +55,11 @@ func (t *tile[T]) add(s strip[T]) {
 	t.strips = append(t.strips, s)
 }
 
+func (t *tile[T]) free() {
+	t.words.Free()
+	t.weights.Free()
+}
+
 // An arena is memory that is filled from its start, and takes pages only
 // as far as it has been filled.
 type arena[T any] struct {
@@ -75,6 +80,13 @@ func (a *arena[T]) room(n int) []T {
 		a.populated = next
 	}
 	return a.Items[a.used:end]
+}
+
+// keep returns a copy of the items.
+func (a *arena[T]) keep(items []T) []T {
+	kept := a.room(len(items))
+	a.used += copy(kept, items)
+	return kept
 }
 
 // trim gives back the room that was not used. It splits no huge page, since
