@@ -266,7 +266,11 @@ func TestListsOfALocalGraphOnManyThreads(t *testing.T) {
 	for _, undirected := range []bool{false, true} {
 		in.undirected = undirected
 		o := build.Options{Out: true, In: true, Weights: build.SummedWeight}
-		if err := in.check(in.build(t, teamtest.Shape{Workers: 3, Threads: 3}, o), o); err != nil {
+		shape := teamtest.Shape{Workers: 3, Threads: 3}
+		if undirected {
+			shape = teamtest.Shape{Workers: 4, Threads: 4, Grid: true}
+		}
+		if err := in.check(in.build(t, shape, o), o); err != nil {
 			t.Errorf("undirected %v: %v", undirected, err)
 		}
 	}
