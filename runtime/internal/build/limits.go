@@ -38,6 +38,7 @@ func Estimate(s Size, o Options, workers, threads int) uint64 {
 		perVertex = 44 // offsets, degrees, ordinals and a program's state
 		perWorker = 6  // the tables that each worker has for all vertices
 		perThread = 2 << 20
+		buffers   = 5 << 19 // of a thread, for waves and strips, once the graph fills them
 	)
 	var weight uint64
 	switch o.Weights {
@@ -54,6 +55,7 @@ func Estimate(s Size, o Options, workers, threads int) uint64 {
 	// Each step gives back its input only in whole huge pages.
 	pages := 1 + streams(workers*threads, true)
 	edges += min(edges, uint64(workers*threads*pages)*hugePage)
+	edges += min(2*edges, uint64(workers*threads)*buffers)
 	if o.Weights == LeastWeight && o.Out {
 		edges += entries * (4 + weight) / 4 // shortest paths may copy the light edges
 	}
