@@ -164,6 +164,8 @@ eventually test -e far.ready
 ip link add near0 type veth peer name far0 netns "$far"
 ip address add 10.77.0.1/24 dev near0 && ip link set near0 up
 nsenter -t "$far" -n sh -c 'ip address add 10.77.0.2/24 dev far0 && ip link set far0 up && ip link set lo up'
+# A link may count as down for another second, and UCX passes over such a one.
+eventually nsenter -t "$far" -n sh -c 'ip link show far0 | grep -q "state UP"'
 printf '#!/bin/sh\nshift\nexec nsenter -t %s -n -u unshare -m sh -c "mount -t sysfs sysfs /sys; $*"\n' "$far" >remote && chmod +x remote
 mpirun+=("${two_hosts[@]}")
 received() { ip -j -s link show near0 | jq '.[0].stats64.rx.bytes'; }
