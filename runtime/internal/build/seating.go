@@ -1,9 +1,6 @@
 package build
 
-import (
-	"github.com/numagraph/numagraph/runtime/internal/team"
-	"github.com/numagraph/numagraph/tiling"
-)
+import "github.com/numagraph/numagraph/runtime/internal/team"
 
 // A seating returns the segment that takes the part of a class at a seat. Seats ascend with the ordinals.
 type seating func(class, seat int) (segment int)
@@ -15,8 +12,8 @@ func inOrder(_, seat int) int { return seat }
 // the workers sit down one column of the grid and up the next, and the threads of neighbouring
 // columns face each other: a thread then takes over about as many edges as it gives away.
 func facing(t *team.Thread) seating {
-	rows := t.ColumnGroupSize()
-	grid := tiling.Grid{RowGroups: rows, ColumnGroups: t.Workers / rows, Threads: t.Threads}
+	grid := t.Grid()
+	rows := grid.RowGroups
 	return func(class, seat int) int {
 		nth, index := seat/t.Threads, seat%t.Threads
 		column, row := nth/rows, nth%rows

@@ -6,12 +6,8 @@ import (
 	"github.com/numagraph/numagraph/tiling"
 )
 
-const (
-	// hubDegree is the length from which a list is worth dividing among a worker's threads.
-	hubDegree = 1 << 10
-	// leastCrew is the number of threads from which one list can hold up a round.
-	leastCrew = 4
-)
+// hubDegree is the length from which a list is worth dividing among a worker's threads.
+const hubDegree = 1 << 10
 
 // hubs holds the lists that are too long for their owners to walk alone. Each
 // thread of the worker walks an equal part of every one.
@@ -39,7 +35,7 @@ type hub[T Number] struct {
 // newHubs is collective. Unless wanted, it sets nothing aside.
 func newHubs[T Number](e *Engine, wanted bool) *hubs[T] {
 	h := &hubs[T]{e: e, own: new([]hub[T])}
-	if wanted && e.Team.Threads >= leastCrew {
+	if wanted && e.Team.Threads >= team.LeastCrew {
 		h.all = team.Siblings(e.Team, h.own)
 	}
 	return h

@@ -191,11 +191,12 @@ func (m *Matrix[T]) allocateResults(inCrew bool) {
 		rows = min(rows, tiling.StripRows)
 	}
 	for _, tile := range m.tiles[1:] {
+		sent += resultBytes(tile.strips)
 		for _, s := range tile.strips {
-			rows, sent = max(rows, s.Rows), sent+s.count
+			rows = max(rows, s.Rows)
 		}
 	}
-	m.y, m.partials = team.Alloc[float64](m.team, rows), m.team.NewBox(8*sent)
+	m.y, m.partials = team.Alloc[float64](m.team, rows), m.team.NewBox(sent)
 	for i := range m.followers {
 		m.followers[i].inbox = m.team.NewInbox(m.followers[i].messageBytes(true))
 	}

@@ -13,10 +13,7 @@ type place struct {
 	worker int
 }
 
-func placeOf(t *team.Thread) place {
-	rows := t.ColumnGroupSize()
-	return place{tiling.Grid{RowGroups: rows, ColumnGroups: t.Workers / rows, Threads: t.Threads}, t.Worker}
-}
+func placeOf(t *team.Thread) place { return place{t.Grid(), t.Worker} }
 
 // alongRow returns the worker that is step places on in the row group, in a circle.
 func (p place) alongRow(step int) int {

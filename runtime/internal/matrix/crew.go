@@ -26,8 +26,6 @@ type task[T tiling.Float] struct {
 }
 
 const (
-	// leastCrew is the number of threads from which one may hold up a round.
-	leastCrew = 4
 	// All wait for the last strip, so a crew's have a small share of a thread's entries and rows,
 	// but are not cut shorter than this.
 	crewShare                   = 32
@@ -37,7 +35,7 @@ const (
 // sharesStrips reports whether the threads of each worker form a crew for this graph.
 func sharesStrips(t *team.Thread, g *build.Graph) bool {
 	const leastStrips = 4 // of a thread
-	return g.Partition == build.Blocks && t.Threads >= leastCrew && g.Entries/uint64(t.Size) >= leastStrips*smallCrewStrip
+	return g.Partition == build.Blocks && t.Threads >= team.LeastCrew && g.Entries/uint64(t.Size) >= leastStrips*smallCrewStrip
 }
 
 // newCrew is collective.

@@ -15,7 +15,7 @@ import (
 // Such files are kept, so the numbering of these columns must not change.
 
 // TakesPortable reports whether every thread of the team multiplies its own rows, as portable strips need.
-func TakesPortable(t *team.Thread) bool { return placeOf(t).grid.ColumnGroups == 1 }
+func TakesPortable(t *team.Thread) bool { return t.Grid().ColumnGroups == 1 }
 
 // BuildPortable turns the graph's in-lists into portable strips, and gives the lists back.
 // It also returns the words of all strips, which lie end to end. It is collective.

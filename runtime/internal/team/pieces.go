@@ -5,6 +5,9 @@ import (
 	"sync/atomic"
 )
 
+// LeastCrew is the number of a worker's threads from which it pays to share out work that could hold up a round.
+const LeastCrew = 4
+
 // A ticketRoll numbers the pieces of all of a worker's pools, one pool after
 // another. So a thread can begin the next pool while others finish the last.
 type ticketRoll struct {
